@@ -1,0 +1,57 @@
+"""One name, many spellings: beta and β; S0, S_0, S₀ and S(0)."""
+
+import re
+
+import sympy as sp
+
+GREEK = dict(
+    zip(
+        "alpha beta gamma delta epsilon zeta eta theta kappa lambda mu nu xi pi rho sigma "
+        "tau phi chi psi omega Delta Lambda".split(),  # noqa: SIM905
+        "αβγδεζηθκλμνξπρστφχψωΔΛ",
+        strict=True,
+    )
+)
+_SPELT_OUT = str.maketrans(
+    {letter: name for name, letter in GREEK.items()}
+    | dict(zip("₀₁₂₃₄₅₆₇₈₉", "0123456789", strict=True))
+    | {"∞": "inf", "′": "'", "’": "'", "µ": "mu"}
+)
+
+
+def spelt_out(name: str) -> str:
+    """The name in plain letters: 'β₁' gives 'beta1'."""
+    return name.translate(_SPELT_OUT).replace("\\", "")
+
+
+def identity(name: object) -> str:
+    """What all the spellings of a name have in common."""
+    text = spelt_out(str(name)).strip().replace("(t)", "")
+    if text == "R(0)":  # the number recovered at the start, which is not R₀
+        return text
+    text = re.sub(r"\^\{?(\*|ast|star)\}?|\*", "star", text)
+    text = re.sub(r"[_{}() ]", "", text).replace("infty", "inf").replace("prime", "'")
+    return "dt" if text.lower() == "deltat" else text
+
+
+def pretty(name: str) -> str:
+    """The name as the worksheets print it: 'beta' gives 'β', 'S0' gives 'S(0)'."""
+    special = {"R0": "R₀", "S0": "S(0)", "I0": "I(0)", "Sinf": "S(∞)", "Sstar": "S*", "dt": "Δt"}
+    if identity(name) in special:
+        return special[identity(name)]
+    return re.sub("[A-Za-z]+", lambda word: GREEK.get(word[0], word[0]), name)
+
+
+def name_tex(name: str) -> str:
+    """The name in LaTeX."""
+    special = {"Sinf": r"S(\infty)", "Sstar": "{S^*}", "dt": r"\Delta t"}
+    if identity(name) in special:
+        return special[identity(name)]
+    if "(" in pretty(name):
+        return pretty(name).replace("_", "")
+    stem = name.rstrip("'")
+    if not re.fullmatch(r"([A-Za-z]+?)\d*(_[A-Za-z0-9]+)?", stem) or (
+        len(word := re.split(r"[\d_]", stem)[0]) > 1 and word not in GREEK
+    ):
+        return r"\mathrm{" + re.sub(r"\W|_", r"\\,", name) + "}"
+    return "{" + sp.latex(sp.Symbol(stem)) + name[len(stem) :] + "}"

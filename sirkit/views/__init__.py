@@ -1,0 +1,1 @@
+"""Plots, flow charts and explorers."""
