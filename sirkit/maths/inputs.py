@@ -86,8 +86,8 @@ def named(given: Any, names: Sequence[str], what: str, optional: Sequence[str] =
         name = key if key in names else spelling.get(identity(key))
         if name is None:
             raise SirkitError(
-                f"`{what}` has {key!r}, which this model does not use.{suggest(key, names)}"
-                f" It uses: {', '.join(names) or 'none'}."
+                f"`{what}` has {key!r}, which has no place there.{suggest(key, spelling.values())}"
+                f" It takes: {', '.join(spelling.values()) or 'nothing'}."
             )
         if name in found:
             raise SirkitError(f"`{what}` gives {name} twice. Keep one.")

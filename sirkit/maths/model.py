@@ -126,7 +126,14 @@ class Model:
     def simulate(
         self, start: Values, rates: Values, until: Any, runs: int = 1, seed: int | None = None
     ) -> Runs:
-        """Follow whole people through random events, `runs` times over."""
+        """Follow whole people through random events, `runs` times over.
+
+        >>> from sirkit.models import sir
+        >>> start, rates = {"S": 99, "I": 1, "R": 0}, {"beta": 0.0023, "gamma": 0.1}
+        >>> runs = sir.simulate(start, rates, until=500, runs=1000, seed=1)
+        >>> runs.final["R"].shape, runs["I"].shape
+        ((1000,), (1000, 201))
+        """
         from sirkit.maths.chance import simulate
 
         return simulate(self, start, rates, until, runs, seed)
@@ -215,7 +222,7 @@ class Model:
                 if group in (f.source, f.target)
             ]
             rows.append(f"{name_tex(group)}' &= " + " ".join(terms).removeprefix("+ "))
-        return r"$\begin{aligned}" + r" \\ ".join(rows) + r"\end{aligned}$"
+        return r"$\begin{aligned}" + r" \\[3pt] ".join(rows) + r"\end{aligned}$"
 
 
 class _Typeset(list):
@@ -227,5 +234,5 @@ class _Typeset(list):
                 return str(sp.latex(item))
             return r",\quad ".join(f"{sp.latex(k)} = {sp.latex(v)}" for k, v in item.items())
 
-        rows = r" \\ ".join("&" + row(item) for item in self) or r"\text{none}"
+        rows = r" \\[3pt] ".join("&" + row(item) for item in self) or r"\text{none}"
         return rf"$\displaystyle\begin{{aligned}}{rows}\end{{aligned}}$"

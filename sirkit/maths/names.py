@@ -6,8 +6,7 @@ import sympy as sp
 
 GREEK = dict(
     zip(
-        "alpha beta gamma delta epsilon zeta eta theta kappa lambda mu nu xi pi rho sigma "
-        "tau phi chi psi omega Delta Lambda".split(),  # noqa: SIM905
+        ["alpha", "beta", "gamma", "delta", "epsilon", "zeta", "eta", "theta", "kappa", "lambda", "mu", "nu", "xi", "pi", "rho", "sigma", "tau", "phi", "chi", "psi", "omega", "Delta", "Lambda"],  # noqa: SIM905
         "αβγδεζηθκλμνξπρστφχψωΔΛ",
         strict=True,
     )

@@ -1,11 +1,14 @@
-"""What the plain SIR model tells us without being solved."""
+"""What a model tells us without being solved."""
 
 import math
+from functools import lru_cache
 
+import sympy as sp
 from scipy.optimize import brentq
 
 from sirkit.maths.errors import SirkitError
 from sirkit.maths.inputs import Schedule, Values, amount, named
+from sirkit.maths.model import Model, N
 
 
 def final_size(start: Values, rates: Values) -> float:
@@ -35,3 +38,15 @@ def final_size(start: Values, rates: Values) -> float:
 
     low, high = (math.log(people) + math.log(beta / gamma) for people in (I / 2, 2 * (S + I)))
     return -S * math.expm1(-math.exp(brentq(gap, max(low, -700), min(high, 700), xtol=1e-14)))
+
+
+@lru_cache(maxsize=32)
+def growth(model: Model) -> tuple[sp.Expr, sp.Expr] | None:
+    """(a, b) if I' = (aS − b)I, so that I grows just when S > b/a. Otherwise None."""
+    S, I = sp.symbols("S I")
+    if not {S, I} <= set(model.symbols):
+        return None
+    slope = model.slopes[model.symbols.index(I)]
+    each = sp.cancel((slope if model.conserves else slope.subs(N, model.total)) / I)
+    a, b = sp.cancel(each.diff(S)), -each.subs(S, 0)
+    return None if a == 0 or a.has(*model.symbols) or b.has(*model.symbols) else (a, b)

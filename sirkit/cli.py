@@ -1,0 +1,83 @@
+"""The `sirkit` command."""
+
+import argparse
+import io
+import sys
+from importlib import import_module
+from pathlib import Path
+
+from sirkit.maths.errors import SirkitError
+
+WHICH = "a worksheet's number, or the path of a solutions notebook"
+
+
+def parser() -> argparse.ArgumentParser:
+    top = argparse.ArgumentParser(prog="sirkit", description="A course on the SIR epidemic model.")
+    command = top.add_subparsers(dest="command", required=True).add_parser
+
+    add = command("start", help="copy the worksheets to a folder and open them").add_argument
+    add(
+        "folder",
+        nargs="?",
+        type=Path,
+        default=Path("my-worksheets"),
+        metavar="FOLDER",
+        help="default: %(default)s",
+    )
+    add("--no-launch", dest="launch", action="store_false", help="only copy")
+
+    build = command("build", help="derive the student edition from the solutions")
+    build.add_argument("wanted", nargs="*", metavar="N", help=f"{WHICH}; default: all")
+    mode = build.add_mutually_exclusive_group().add_argument
+    mode("--check", action="store_true", help="change nothing; fail if the two are out of step")
+    mode("--run", action="store_true", help="first run the solutions and store their outputs")
+
+    add = command("present", help="open a worksheet as slides").add_argument
+    add("wanted", metavar="N", help=WHICH)
+
+    add = command("handout", help="make PDF worksheets for pencil and paper").add_argument
+    add("wanted", nargs="*", metavar="N", help=f"{WHICH}; default: all")
+    add("--answers", action="store_true", help="make the worked key")
+    add("--paper", type=str.lower, choices=["a4", "letter"], default="a4", help="default: a4")
+    add("--out", type=Path, required=True, metavar="DIR")
+
+    add = command("grade", help="mark saved notebooks").add_argument
+    add("paths", nargs="+", type=Path, metavar="PATH", help="notebooks, folders or zip files")
+    add("--out", type=Path, required=True, metavar="DIR")
+    add(
+        "--key",
+        dest="keys",
+        type=Path,
+        action="append",
+        default=[],
+        metavar="FILE",
+        help="the key of a worksheet of your own; may be repeated",
+    )
+    add(
+        "--run",
+        action="store_true",
+        help="execute notebooks whose outputs are cleared or stale. This runs students' code on your computer, with your access to files and network",
+    )
+    add(
+        "--timeout",
+        type=int,
+        default=120,
+        metavar="SECONDS",
+        help="for each notebook with --run; default: 120",
+    )
+    return top
+
+
+def main(arguments: list[str] | None = None) -> int:
+    if isinstance(sys.stdout, io.TextIOWrapper):  # a Windows console may lack a name's letters
+        sys.stdout.reconfigure(errors="replace")
+    options = vars(parser().parse_args(arguments))
+    name = options.pop("command")
+    try:
+        return getattr(import_module(f"sirkit.teach.{name}"), name)(**options) or 0
+    except SirkitError as error:
+        print(f"sirkit {name}: {error}", file=sys.stderr)
+    except OSError as error:
+        advice = "Check the path, and close the file if another program has it open."
+        print(f"sirkit {name}: {error}. {advice}", file=sys.stderr)
+    return 1

@@ -1,0 +1,1 @@
+"""One key for each worksheet: its questions, points, hints and usual slips."""

@@ -1,0 +1,344 @@
+"""Worksheet 02: One step at a time."""
+
+from collections.abc import Callable
+from functools import partial
+
+from sirkit.keys._slips import beta_over_n
+from sirkit.worksheet import Choice, Function, Key, Number, Question, Row, Words
+
+State = tuple[float, ...]
+START, BETA, GAMMA = (100, 1, 0), 0.01, 0.125
+
+
+def step(S: float, I: float, R: float, beta: float, gamma: float, dt: float) -> State:
+    return S - beta * S * I * dt, I + (beta * S * I - gamma * I) * dt, R + gamma * I * dt
+
+
+def new_s_for_i(S: float, I: float, R: float, beta: float, gamma: float, dt: float) -> State:
+    new_S, _, new_R = step(S, I, R, beta, gamma, dt)
+    return new_S, step(new_S, I, R, beta, gamma, dt)[1], new_R
+
+
+def new_i_for_r(S: float, I: float, R: float, beta: float, gamma: float, dt: float) -> State:
+    new_S, new_I, _ = step(S, I, R, beta, gamma, dt)
+    return new_S, new_I, R + gamma * new_I * dt
+
+
+def nobody_leaves_i(S: float, I: float, R: float, beta: float, gamma: float, dt: float) -> State:
+    new_S, new_I, new_R = step(S, I, R, beta, gamma, dt)
+    return new_S, new_I + gamma * I * dt, new_R
+
+
+def s_rises(S: float, I: float, R: float, beta: float, gamma: float, dt: float) -> State:
+    return S + beta * S * I * dt, *step(S, I, R, beta, gamma, dt)[1:]
+
+
+def recovery_adds(S: float, I: float, R: float, beta: float, gamma: float, dt: float) -> State:
+    new_S, new_I, new_R = step(S, I, R, beta, gamma, dt)
+    return new_S, new_I + 2 * gamma * I * dt, new_R
+
+
+def change_only(S: float, I: float, R: float, beta: float, gamma: float, dt: float) -> State:
+    new_S, new_I, new_R = step(S, I, R, beta, gamma, dt)
+    return new_S - S, new_I - I, new_R - R
+
+
+SLIPS: dict[str, Callable[..., State]] = {
+    "You used the new S to work out I. All three slopes come from the old values.": new_s_for_i,
+    "You used the new I to work out R. All three slopes come from the old values.": new_i_for_r,
+    "That counts everyone who enters I. Who leaves it?": nobody_leaves_i,
+    "Check a sign: people who are infected leave S.": s_rises,
+    "Check a sign: people who recover leave I.": recovery_adds,
+    "That is the change. Add it to the old value.": change_only,
+}
+NO_DT = "A slope is a change per day. Multiply each one by the length of the step, Δt."
+TENFOLD = "Count the zeros in β: you seem to have used 0.1 for 0.01."
+ROUNDED = "You rounded too early. Carry every digit from one step into the next."
+
+
+def slipped(state: State, dt: float = 1) -> dict[str, State]:
+    """Where each usual slip leads in one step from this state."""
+    S, I, R = state
+    return {
+        **{advice: slip(S, I, R, BETA, GAMMA, dt) for advice, slip in SLIPS.items()},
+        **beta_over_n(lambda beta: step(S, I, R, beta, GAMMA, dt), BETA, S + I + R),
+        TENFOLD: step(S, I, R, 10 * BETA, GAMMA, dt),
+    }
+
+
+def one_day(state: State) -> State:
+    S, I, R = state
+    return step(S, I, R, BETA, GAMMA, 1)
+
+
+def first_day(place: int) -> Number:
+    """One entry of the first step, with the slips that show in that entry."""
+    right = one_day(START)[place]
+    slips = {advice: row[place] for advice, row in slipped(START).items() if row[place] != right}
+    return Number(right, decimals=3, slips=slips)
+
+
+def row(state: State, slips: dict[str, State]) -> Row:
+    return Row(dict(zip("SIR", state, strict=True)), decimals=3, slips=slips)
+
+
+def next_day(state: State) -> Row:
+    whole = "You rounded to whole people. These are averages: keep the fractions."
+    rounded = {
+        text: one_day(tuple(round(x, d) for x in state))
+        for text, d in {whole: 0, ROUNDED: 2}.items()
+    }
+    return row(one_day(state), slipped(state) | rounded)
+
+
+def infectious_after(dt: float, steps: int) -> float:
+    S, I, R = map(float, START)
+    for _ in range(steps):
+        S, I, R = step(S, I, R, BETA, GAMMA, dt)
+    return I
+
+
+DAY_1 = one_day(START)
+DAY_2 = one_day(DAY_1)
+
+QUESTIONS = [
+    Question(
+        "1a",
+        "S after one day",
+        first_day(0),
+        hints=[
+            "First find the slope S′ = −βSI from the values at t = 0.",
+            "New S = old S + slope × Δt, so S(1) = 100 + (−0.01 × 100 × 1) × 1.",
+        ],
+        remark="One person caught it that day.",
+    ),
+    Question(
+        "1b",
+        "I after one day",
+        first_day(1),
+        hints=[
+            "I gains the people whom S loses, and loses those who recover.",
+            "Use the values at t = 0: the slope is I′ = 0.01 × 100 × 1 − 0.125 × 1. Then add I(0).",
+        ],
+        remark="More people entered I than left it.",
+    ),
+    Question(
+        "1c",
+        "R after one day",
+        first_day(2),
+        hints=[
+            "The slope is R′ = γI, with I as it was at t = 0.",
+            "R(1) = R(0) + γ × I(0) × Δt, and R(0) is 0.",
+        ],
+        remark="Your three values add up to N = 101, as they must.",
+    ),
+    Question(
+        "2a",
+        "The row for day 2",
+        next_day(DAY_1),
+        points=2,
+        hints=[
+            "Do just what you did before, but start from the row for t = 1.",
+            "Work out the two flows once: infections β × S(1) × I(1), and recoveries γ × I(1).",
+            "Infections are 0.01 × 99 × 1.875 a day. Take them from S(1) and give them to I(1).",
+        ],
+        uses=["1a", "1b", "1c"],
+        redo=lambda S, I, R: one_day((S, I, R)),
+    ),
+    Question(
+        "2b",
+        "The row for day 3",
+        next_day(DAY_2),
+        points=2,
+        hints=[
+            "Start from the row for t = 2, with all its digits. Your new row must add up to 101.",
+            "Begin with `infections = 0.01 * S2 * I2`. Then `S3 = S2 - infections`.",
+        ],
+        remark="I has grown by about 85 % each day.",
+        uses=["2a"],
+        redo=one_day,
+    ),
+    Question(
+        "3a",
+        "Predict: one long step or two short ones",
+        Choice(
+            "A",
+            {
+                "B": "The two short steps use different slopes. Does the long step ever change its slope?",
+                "C": "Look at your table. Was I′ larger on the first day or on the second?",
+            },
+        ),
+        hints=[
+            "The long step keeps the slope from t = 0 for both days.",
+            "Compare I(1) − I(0) with I(2) − I(1) in your table. The long step uses the first twice.",
+        ],
+        remark="Now see by how much.",
+    ),
+    Question(
+        "3b",
+        "One step of two days",
+        row(
+            step(*START, BETA, GAMMA, 2),
+            {NO_DT: DAY_1, "That is two steps of one day. Take a single step.": DAY_2}
+            | slipped(START, 2),
+        ),
+        points=2,
+        hints=[
+            "The slopes are those of question 1. Only Δt has changed.",
+            "S(2) = 100 + (−0.01 × 100 × 1) × 2.",
+        ],
+        remark="The long step missed the speeding up on the second day.",
+    ),
+    Question(
+        "4",
+        "The step as a function",
+        Function(
+            step,
+            probes=[
+                (100, 1, 0, 0.01, 0.125, 1),
+                (80, 15, 6, 0.004, 0.2, 0.5),
+                (7, 3, 9, 0.03, 0.6, 2),
+            ],
+            returns="new_S new_I new_R",
+            slips=SLIPS | {NO_DT: lambda S, I, R, beta, gamma, dt: step(S, I, R, beta, gamma, 1)},
+        ),
+        points=2,
+        hints=[
+            "Each line is old value + slope × dt, written with names in place of numbers.",
+            "Python needs a * for every product, and brackets round a slope with two terms.",
+            "The second line begins `new_I = I + (beta * S * I`. Finish the bracket, then times dt.",
+        ],
+    ),
+    Question(
+        "5a",
+        "The loop",
+        Function(
+            infectious_after,
+            probes=[(1, 3), (0.5, 6), (0.2, 7)],
+            returns="I",
+            slips={
+                "Every step is one day long here. Pass `dt` on to `step`.": lambda dt, steps: (
+                    infectious_after(1, steps)
+                ),
+                "Every step starts from the beginning. Pass `step` the latest S, I and R.": lambda dt, steps: (
+                    infectious_after(dt, 1)
+                ),
+            },
+        ),
+        hints=[
+            "Call `step`, giving it the six things that it asks for, in order.",
+            "The line begins `S, I, R = step(S, I, R, 0.01,` and needs two more inputs.",
+        ],
+        remark="With dt = 1 and 3 steps it gives the I(3) that you found by hand.",
+    ),
+    Question(
+        "5b",
+        "I(3) in steps of an eighth of a day",
+        Number(
+            infectious_after(1 / 8, 24),
+            decimals=3,
+            slips={
+                "Three steps of that length do not reach day 3. How many do?": infectious_after(
+                    1 / 8, 3
+                ),
+                "Eight steps make only one day.": infectious_after(1 / 8, 8),
+                "That is I(3) in steps of a whole day.": infectious_after(1, 3),
+            },
+        ),
+        hints=[
+            "How many steps of 1/8 day make 3 days?",
+            "Call your function, as in `infectious_after(1 / 2, 6)`, with the new step and count.",
+        ],
+        remark="That is far above the answer from whole-day steps. Which should we believe?",
+    ),
+    Question(
+        "6",
+        "What halving the step does to the error",
+        Choice(
+            "C",
+            {
+                "A": "Divide the second error by the first. Is that exactly a half?",
+                "B": "A quarter would make the dots fall faster than the dotted line. Do they?",
+                "D": "The errors are still falling at the bottom of the table.",
+            },
+        ),
+        hints=[
+            "Divide each error in the table by the one above it.",
+            "The first ratio is 3.768 / 5.732. Compare it with the last.",
+        ],
+        remark="In the end, one more correct digit costs ten times as many steps.",
+    ),
+    Question(
+        "7",
+        "Why S goes negative",
+        Words(
+            "On day 10, βI is more than 0.5 a day, so a step of two days takes more people\n"
+            "out of S than it holds. In the true solution the flow slows as S empties, but\n"
+            "the step keeps its first slope. Setting S to zero would invent people, so that\n"
+            "N grows, and would hide the error. The cure is a shorter step."
+        ),
+        points=2,
+        hints=[
+            "Use the row for t = 10 to work out βSI × Δt. Compare that with S.",
+            "If you raised S to 0 and left I and R alone, what would S + I + R be?",
+        ],
+    ),
+]
+
+
+def team_questions(S0: int, I0: int, beta: float, gamma: float) -> list[Question]:
+    def two_steps(take: Callable[..., State], dt: float = 0.5) -> State:
+        once = partial(take, beta=beta, gamma=gamma, dt=dt)
+        return once(*once(S0, I0, 0))
+
+    slips = {advice: two_steps(slip) for advice, slip in SLIPS.items() if slip is not change_only}
+    slips |= {
+        NO_DT: two_steps(step, 1),
+        "That is one step of a whole day. Take two of half a day.": step(S0, I0, 0, beta, gamma, 1),
+        "That is the row for t = 0.5. Take one more step.": step(S0, I0, 0, beta, gamma, 0.5),
+    }
+    return [
+        Question(
+            "8a",
+            "Two half-day steps in the team's outbreak",
+            row(two_steps(step), slips),
+            points=2,
+            hints=[
+                "Take a step with Δt = 0.5, and then another from where the first ended.",
+                "Your function can do it: `S, I, R = step(S0, I0, 0, beta, gamma, 0.5)`, with your numbers.",
+            ],
+        ),
+        Question(
+            "8b",
+            "The longest first step that keeps S from going negative",
+            Number(
+                1 / (beta * I0),
+                decimals=1,
+                slips={
+                    "That is upside down: it is per day, and Δt is in days.": beta * I0,
+                    "Check which of S(0) and I(0) cancels.": 1 / (beta * S0),
+                    "S(0) is in both terms, so it cancels.": 1 / (beta * S0 * I0),
+                },
+            ),
+            points=2,
+            hints=[
+                "Write the new S with Δt left as a letter, and ask when it is exactly zero.",
+                "Solve S(0) − βS(0)I(0)Δt = 0 for Δt.",
+            ],
+            remark="As I grows this limit shrinks, so a step that is safe at first may fail later.",
+        ),
+    ]
+
+
+KEY = Key(
+    "euler",
+    "One step at a time",
+    QUESTIONS,
+    choices={
+        "S0": [120, 140, 150, 160, 180, 210, 240],
+        "I0": [3, 4, 6, 7, 8],
+        "beta": [0.004, 0.005, 0.006, 0.007],
+        "gamma": [0.15, 0.2, 0.25, 0.3],
+    },
+    team_questions=team_questions,
+)

@@ -1,0 +1,1 @@
+"""The commands: start, build, present, handout and grade."""

@@ -1,0 +1,48 @@
+"""Give a student their own copy of the worksheets, and open JupyterLab on it."""
+
+import os
+import subprocess
+import sys
+from pathlib import Path
+from urllib.parse import quote
+
+from sirkit.teach import course
+
+
+def start(folder: Path, launch: bool = True) -> int:
+    folder.mkdir(parents=True, exist_ok=True)
+    worksheets, copied = sorted(course.notebooks().glob("[0-9]*.ipynb")), 0
+    for worksheet in worksheets:
+        try:
+            with (folder / worksheet.name).open("xb") as file:  # "x" never overwrites
+                file.write(worksheet.read_bytes())
+            copied += 1
+        except FileExistsError:
+            pass
+    kept = len(worksheets) - copied
+    print(
+        f"Copied {copied} worksheets to {folder}." + f" Left your {kept} as they are." * bool(kept)
+    )
+    return lab(folder, worksheets[0].name) if launch else 0
+
+
+def lab(folder: Path, notebook: str, *options: str, **environment: str) -> int:
+    """Run JupyterLab until it is stopped."""
+    print(
+        "Starting JupyterLab. Leave this window open while you work; Ctrl+C stops it.", flush=True
+    )
+    command = [
+        *(sys.executable, "-m", "jupyterlab"),
+        f"--ServerApp.root_dir={folder.resolve()}",
+        f"--LabApp.default_url=/lab/tree/{quote(notebook)}",
+        "--LabApp.check_for_updates_class=jupyterlab.NeverCheckForUpdate",
+        "--LabApp.news_url=None",
+        *(["--allow-root"] if hasattr(os, "geteuid") and os.geteuid() == 0 else []),
+        *options,
+    ]
+    with subprocess.Popen(command, env=os.environ | environment) as server:
+        while True:
+            try:
+                return server.wait()
+            except KeyboardInterrupt:  # JupyterLab got it too, and asks whether to stop
+                continue

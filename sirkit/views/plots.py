@@ -1,0 +1,168 @@
+"""Still plots, drawn by matplotlib."""
+
+from collections.abc import Mapping, Sequence
+from dataclasses import replace
+from itertools import cycle
+from typing import Any
+
+import numpy as np
+from matplotlib.axes import Axes
+from matplotlib.figure import Figure
+
+from sirkit.maths.chance import Runs
+from sirkit.maths.errors import SirkitError
+from sirkit.maths.fitting import Fit
+from sirkit.maths.inputs import amount
+from sirkit.maths.run import Run
+from sirkit.views import scene
+from sirkit.views.scene import Mark, Panel
+
+
+def plot(
+    run: Run | Runs | Fit | Mapping[str, Run],
+    ax: Axes | None = None,
+    show: str | Sequence[str] | None = None,
+    capacity: float | None = None,
+    data: Any = None,
+) -> Axes:
+    """Plot against time: a run, random runs, a fit with its data, or {label: run} to compare.
+
+    `show` picks the groups, `capacity` draws a level line, and `data=(times, values)` adds dots.
+
+    >>> from sirkit.models import sir
+    >>> run = sir.solve({"S": 99, "I": 1, "R": 0}, {"beta": 0.0023, "gamma": 0.1}, until=160)
+    >>> plot(run, show="I", capacity=10).get_ylabel()
+    'I (people)'
+    """
+    marks, ylabel = _marks(run, show)
+    until = max(float(mark.x[np.isfinite(np.array(mark.x, float))].max()) for mark in marks)
+    marks += [] if capacity is None else [scene.level(amount(capacity, "`capacity`"), until)]
+    marks += [] if data is None else [scene.points(data)]
+    ax = draw(Panel(scene.DAYS, ylabel, until, 0, marks), ax or new_axes(6.4, 3.6))
+    ax.margins(x=0.02)
+    return ax
+
+
+def _marks(run: Any, show: Any) -> tuple[list[Mark], str]:
+    if isinstance(run, Run):
+        groups = scene.chosen(run.model, show)
+        return scene.curves(scene.smooth(run), groups), _people(groups)
+    if isinstance(run, Runs):
+        groups = scene.chosen(run.model, show or scene.plane(run.model)[1])
+        marks, few = [], min(len(run), 40)
+        for g in groups:  # NaN after each run lets one line hold them all
+            x, y = (
+                np.pad(a * 1.0, [(0, 0), (0, 1)], constant_values=np.nan).ravel()
+                for a in np.broadcast_arrays(run.t, run[g][:few])
+            )
+            label = f"{g} in {few} random run{'s' * (few > 1)}"
+            marks.append(
+                Mark(x, y, scene.look(run.model, g)[0], "-", label, 0.9, max(0.4, 1 / few))
+            )
+        return marks, _people(groups)
+    if isinstance(run, Fit):
+        marks = []
+        for (g, seen), dot in zip(run.data.items(), cycle("osD"), strict=False):
+            line = (
+                (run.run.t, run.run[g])
+                if run.counts == "current"
+                else (run.times, seen - run.residuals[g])
+            )
+            drawn = np.isfinite(line[1])
+            marks.append(
+                Mark(line[0][drawn], line[1][drawn], *scene.look(run.run.model, g), f"{g}, fitted")
+            )
+            marks.append(replace(scene.points((run.times, seen)), style=dot, label=f"{g}, data"))
+        return marks, _people(
+            list(run.data)
+        ) if run.counts == "current" else f"{run.counts} cases (people)"
+    if isinstance(run, Mapping) and run and all(isinstance(one, Run) for one in run.values()):
+        looks = cycle([scene.LOOKS["I"], scene.LOOKS["S"], scene.LOOKS["R"], *scene.SPARE])
+        marks = []
+        for label, one in run.items():
+            groups = scene.chosen(one.model, show or scene.plane(one.model)[1])
+            for g in groups:
+                colour, style = next(looks)
+                line, *dots = (
+                    replace(m, colour=colour) for m in scene.curves(scene.smooth(one), [g])
+                )
+                name = str(label) if len(groups) == 1 else f"{g}, {label}"
+                marks += [replace(line, style=style, label=name), *dots]
+        return marks, _people(groups)
+    raise SirkitError(
+        f"I can plot the result of solve, euler, simulate or fit, but not {run!r:.40}."
+    )
+
+
+def _people(groups: list[str]) -> str:
+    return f"{groups[0]} (people)" if len(groups) == 1 else "people"
+
+
+def phase_portrait(run: Run, ax: Axes | None = None) -> Axes:
+    """Plot I against S, with direction arrows, the threshold, the start and the equilibrium.
+
+    >>> from sirkit.models import sir
+    >>> run = sir.solve({"S": 99, "I": 1, "R": 0}, {"beta": 0.0023, "gamma": 0.1}, until=160)
+    >>> phase_portrait(run).get_xlabel()
+    'S (people)'
+    """
+    if not isinstance(run, Run) or len(run.model.groups) < 2:
+        raise SirkitError("A phase portrait needs one run, of a model with two groups or more.")
+    run = scene.smooth(run)
+    xmax, ymax = (
+        scene.nice(run[g].max() * room)
+        for g, room in zip(scene.plane(run.model), (1, 1.2), strict=True)
+    )
+    panel = scene.phase_panel(run, xmax, ymax, None if run.stepped else scene.limit_of(run))
+    return draw(panel, ax or new_axes(5.6, 3.8))
+
+
+def new_axes(width: float, height: float) -> Axes:
+    import matplotlib.pyplot as plt  # not at the top: the explorers must do without it
+
+    return plt.subplots(figsize=(width, height), layout="constrained")[1]
+
+
+def draw(panel: Panel, ax: Axes) -> Axes:
+    """Draw a panel. A ymax of 0 lets matplotlib choose the limits."""
+    for mark in panel.marks:
+        colour = "#222222" if mark.colour == "ink" else mark.colour
+        x, y = (np.array(values, dtype=float) for values in (mark.x, mark.y))
+        label = mark.label.replace("$", r"\$") or None
+        ax.plot(
+            x,
+            y,
+            mark.style,
+            color=colour,
+            lw=mark.width * 0.8,
+            alpha=mark.opacity,
+            ms=5.5,
+            label=label,
+        )
+    ax.set(xlabel=panel.xlabel, ylabel=panel.ylabel)
+    ax.spines[["top", "right"]].set_visible(False)
+    ax.grid(alpha=0.25)
+    count = len(ax.get_legend_handles_labels()[1])
+    if panel.ymax:
+        ax.set(xlim=np.array([-0.02, 1.02]) * panel.xmax, ylim=np.array([-0.03, 1.03]) * panel.ymax)
+        ax.legend(
+            loc="lower center",
+            bbox_to_anchor=(0.5, 1),
+            ncols=4,
+            frameon=False,
+            columnspacing=1,
+            handletextpad=0.4,
+            fontsize=9,
+        )
+    elif count > 1:
+        ax.legend(handlelength=2.8)
+    return ax
+
+
+def still(panels: Sequence[Panel], alt: str) -> Figure:
+    """Panels side by side, in a figure that pyplot knows nothing of."""
+    figure = Figure(figsize=(8.4 if len(panels) > 1 else 6.4, 3.2), layout="constrained")
+    for panel, ax in zip(panels, figure.subplots(1, len(panels), squeeze=False)[0], strict=True):
+        draw(panel, ax)
+    figure.set_label(alt)
+    return figure

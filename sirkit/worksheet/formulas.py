@@ -1,0 +1,170 @@
+"""Answers made of formulas: one formula, an inequality, or eigenvalues."""
+
+import re
+from collections.abc import Mapping
+from dataclasses import dataclass, field
+from functools import cached_property, lru_cache
+from typing import Any
+
+import sympy as sp
+
+from sirkit.maths.formula import MAX_LENGTH, evaluate, read
+from sirkit.maths.tokens import Unreadable
+from sirkit.worksheet import notation
+from sirkit.worksheet.answers import OTHER, as_text, items
+from sirkit.worksheet.kind import Kind
+from sirkit.worksheet.notation import equal, names_in, sample
+
+
+@dataclass(frozen=True, eq=False)
+class Symbolic(Kind):
+    """`names` lists the names that a student may use, and `where` defines some by others."""
+
+    names: str = field(default="", kw_only=True)
+    where: Mapping[str, str] = field(default_factory=dict, kw_only=True)
+
+    @cached_property
+    def allowed(self) -> list[str]:
+        """The given names, and any others in the key and its slips."""
+        names = [*self.names.replace(",", " ").split(), *self.where]
+        key = self.record([self.right, *self.slips.values(), *self.where.values()])
+        for text in items([list(x) if isinstance(x, dict) else x for x in key], "formulas"):
+            for part in re.split("[<>=≤≥]+", str(text)):
+                for piece in items(part, "formulas") if "," in part else [part]:
+                    names += names_in(read(piece, [*names, *"SIRN"], new_names=True).expr)
+        return list(dict.fromkeys(names))
+
+    def formula(self, given: Any) -> tuple[sp.Expr, str]:
+        """One formula, with the names in `where` written out."""
+        reading = notation.read_answer(as_text(given, "a formula"), self.allowed)
+        meanings = {sp.Symbol(name): read(x, self.allowed).expr for name, x in self.where.items()}
+        return reading.expr.xreplace(meanings), reading.tex
+
+    def strangers(self, *exprs: sp.Expr) -> str:
+        return notation.strangers(sp.Tuple(*exprs), self.allowed)
+
+
+@dataclass(frozen=True, eq=False)
+class Formula(Symbolic):
+    """A formula, in any equivalent form.
+
+    >>> slope = Formula("beta*S*I - gamma*I")
+    >>> slope.judge("dI/dt = I(βS − γ)").status, slope.judge("beta S I").message
+    ('right', 'A term is missing.')
+    """
+
+    def read(self, given: Any) -> tuple[sp.Expr, str]:
+        return self.formula(given)
+
+    def same(self, value: sp.Expr, target: sp.Expr) -> bool:
+        return equal(value, target)
+
+    def advise(self, value: sp.Expr) -> str:
+        odd = self.strangers(value)
+        known = set(names_in(value)) <= {*self.allowed, *notation.UNITS}
+        return f"{notation.diagnose(value, self.targets[0]) if known else ''} {odd}".strip()
+
+
+@dataclass(frozen=True, eq=False)
+class Eigenvalues(Symbolic):
+    """Formulas in any order. sympy's `eigenvals()` is accepted as it comes.
+
+    >>> Eigenvalues(["-nu", "-gamma"]).judge("−γ and −ν").status
+    'right'
+    """
+
+    def read(self, given: Any) -> tuple[list[sp.Expr], str]:
+        if isinstance(given, dict) and OTHER not in given:
+            if not all(times in range(1, 10) for times in given.values()):
+                raise Unreadable('Give the eigenvalues as a list, such as ["-1", "2*beta"].')
+            given = [value for value, times in given.items() for _ in range(times)]
+        readings = [self.formula(item) for item in items(given, "a list of eigenvalues")]
+        return [expr for expr, _ in readings], r",\quad ".join(tex for _, tex in readings)
+
+    def unmatched(self, value: list[sp.Expr], target: list[sp.Expr]) -> int:
+        left = list(value)
+        for wanted in target:
+            if (found := next((x for x in left if equal(x, wanted)), None)) is not None:
+                left.remove(found)
+        return len(left)
+
+    def same(self, value: list[sp.Expr], target: list[sp.Expr]) -> bool:
+        return len(value) == len(target) and not self.unmatched(value, target)
+
+    def advise(self, value: list[sp.Expr]) -> str:
+        target = self.targets[0]
+        if len(value) != len(target):
+            return f"Give {len(target)} eigenvalues, counting any that are zero or repeated."
+        if self.same([-x for x in value], target):
+            return "Check the signs."
+        good = len(value) - self.unmatched(value, target)
+        return self.strangers(*value) or f"You have {good} of the {len(target)} right."
+
+
+_SIGNS = {
+    r"\le": r"<=|=<|≤|⩽|\\leq?(?![a-z])",
+    r"\ge": r">=|=>|≥|⩾|\\geq?(?![a-z])",
+    "<": r"<|\\lt",
+    ">": r">|\\gt",
+}
+
+
+@dataclass(frozen=True, eq=False)
+class Inequality(Symbolic):
+    """An inequality between positive quantities, in any rearrangement.
+
+    With `strict=False` it does not matter whether the borderline case is included.
+
+    >>> Inequality("S0 < gamma/beta").judge("βS(0)/γ < 1").status
+    'right'
+    """
+
+    strict: bool = True
+
+    def read(self, given: Any) -> tuple[tuple[sp.Expr, bool], str]:
+        """(something that must be positive, whether it may also be zero)."""
+        text = as_text(given, "an inequality in quotes")
+        if len(text) > MAX_LENGTH:
+            raise Unreadable(f"That is too long: the limit is {MAX_LENGTH} characters.")
+        parts = re.split(f"({'|'.join(_SIGNS.values())})", text)
+        if len(parts) == 5 and parts[0].strip() == "0" and parts[1][0] in "<≤":
+            parts = parts[2:]  # "0 < S < γ/β"
+        if len(parts) != 3:
+            raise Unreadable("This question asks for an inequality, with one < or > in it.")
+        sign = next(sign for sign, ways in _SIGNS.items() if re.fullmatch(ways, parts[1]))
+        (left, left_tex), (right, right_tex) = self.formula(parts[0]), self.formula(parts[2])
+        margin = right - left if sign in ("<", r"\le") else left - right
+        return (margin, len(sign) > 1 and self.strict), f"{left_tex} {sign} {right_tex}"
+
+    def same(self, value: tuple[sp.Expr, bool], target: tuple[sp.Expr, bool]) -> bool:
+        trials = _trials(target[0], tuple(names_in(value[0], target[0])))
+        return value[1] == target[1] and all(_holds(value[0], at) is held for at, held in trials)
+
+    def advise(self, value: tuple[sp.Expr, bool]) -> str:
+        target = self.targets[0]
+        if self.same((value[0], target[1]), target):
+            return "Nearly. Think about the case when the two sides are equal: does it count?"
+        if self.same((-value[0], target[1]), target):
+            return "The borderline is right, but the inequality points the wrong way."
+        return self.strangers(value[0]) or "The borderline, where the sides are equal, is off."
+
+
+def _holds(margin: sp.Expr, point: dict[str, float]) -> bool | None:
+    try:
+        value = evaluate(margin, point)
+    except ArithmeticError:
+        return None
+    return None if value.imag else bool(value.real > 0)
+
+
+@lru_cache(maxsize=256)
+def _trials(margin: sp.Expr, names: tuple[str, ...]) -> list[tuple[dict[str, float], bool]]:
+    """Points and whether margin > 0 there: some far apart, some a hair from the borderline."""
+    points = [{name: sample(name, k, decades=3) for name in names} for k in range(60)]
+    inside, outside = ([p for p in points if _holds(margin, p) is side] for side in (True, False))
+    for a, b in list(zip(inside, outside, strict=False))[:4]:
+        for _ in range(36):
+            middle = {name: (a[name] * b[name]) ** 0.5 for name in names}
+            a, b = (middle, b) if _holds(margin, middle) else (a, middle)
+        inside, outside = [*inside, a], [*outside, b]
+    return [(p, True) for p in inside] + [(p, False) for p in outside]
