@@ -1,0 +1,311 @@
+"""Worksheet 01: Deriving the model."""
+
+import sympy as sp
+
+from sirkit.keys._slips import beta_over_n, start_for_total, total_for_start
+from sirkit.worksheet import Choice, Formula, Key, Question, Row, Words
+
+CAUGHT, RECOVERED = 12, 5
+FIRST_CASES = 5
+
+QUESTIONS = [
+    Question(
+        "1",
+        "Predict the three curves",
+        Choice(
+            "C",
+            {
+                "A": "There R falls and S climbs back. Can a child who is immune become susceptible?",
+                "B": "There I never falls. Add up the three groups on day 60: how many children is that?",
+                "D": "There S falls as fast with one infectious child as with twenty. Would it?",
+            },
+        ),
+        hints=[
+            "Test each plot. Do the groups add up to 100? Does anyone lose their immunity?",
+            "S should fall fastest when there are plenty of infectious children to catch it from.",
+        ],
+        remark="Keep your sketch as it is. You will come back to it with the equations.",
+    ),
+    Question(
+        "2",
+        "Strike out the flows",
+        Choice(
+            "C G",
+            {
+                "A": "Can anyone arrive, if nobody joins the population?",
+                "B": "A birth would add someone to the population.",
+                "D": "D is deaths from other causes. They would take people out of the population.",
+                "E": "Can anyone move away, if nobody leaves the population?",
+                "L": "Can anyone go from R back to S, if immunity lasts?",
+            },
+        ),
+        hints=[
+            "For each letter, look for an assumption that says it never happens.",
+            "Nobody joins the population, so strike out B. Now do the same for the other six letters.",
+        ],
+        remark="All that remains is S → I → R.",
+    ),
+    Question(
+        "3",
+        "One day's changes",
+        Row(
+            {"ΔS": -CAUGHT, "ΔI": CAUGHT - RECOVERED, "ΔR": RECOVERED},
+            decimals=0,
+            slips={
+                "A group that loses people has a negative change.": (
+                    CAUGHT,
+                    CAUGHT - RECOVERED,
+                    RECOVERED,
+                ),
+                "That counts everyone who enters I. Who leaves it?": (-CAUGHT, CAUGHT, RECOVERED),
+                "Those who recover leave I.": (-CAUGHT, CAUGHT + RECOVERED, RECOVERED),
+                "Those who recover are immune, and do not go back to S.": (
+                    RECOVERED - CAUGHT,
+                    CAUGHT - RECOVERED,
+                    RECOVERED,
+                ),
+            },
+        ),
+        hints=[
+            "For each group, the change is the number who enter minus the number who leave.",
+            "Nobody enters S and 12 leave, so ΔS = 0 − 12.",
+        ],
+        remark="On any day, ΔS = −new infections, ΔR = new recoveries and ΔI = −ΔS − ΔR.",
+    ),
+    Question(
+        "4a",
+        "Infections by one person in a day",
+        Formula(
+            "n*alpha*S/N",
+            slips={
+                "That would be so if everyone she met were susceptible. What share are?": "n*alpha",
+                "That counts her encounters with susceptibles. Not all pass it on.": "n*S/N",
+                "S is a number of people. You need the share of the school that they make up.": "n*alpha*S",
+                "That is for one encounter. How many does she have in a day?": "alpha*S/N",
+            },
+        ),
+        points=2,
+        hints=[
+            "Try numbers: 8 encounters, half the school susceptible, and a chance of 0.05 each time.",
+            "A share S/N of her n encounters are with susceptibles. How many of those pass it on?",
+        ],
+        remark="She infects fewer and fewer as S falls.",
+    ),
+    Question(
+        "4b",
+        "β from encounters",
+        Formula(
+            "n*alpha/N",
+            slips={
+                "N is constant too, so it belongs in our β.": "n*alpha",
+                "S changes during the outbreak, so it cannot be part of a constant.": "n*alpha*S/N",
+                "The chance of passing it on is constant too.": "n/N",
+            },
+        ),
+        hints=[
+            "Which letter in your answer to 4a changes as the outbreak goes on?",
+            "Write your answer to 4a as (something) × S. The something is β.",
+        ],
+        remark="So one infectious person infects βS people a day.",
+        uses=["4a"],
+        redo=lambda one: one / sp.Symbol("S"),
+    ),
+    Question(
+        "5a",
+        "The equation for S",
+        Formula(
+            "-beta*S*I",
+            names="beta gamma S I R",
+            slips={
+                "Check the sign: does S gain these people or lose them?": "beta*S*I",
+                "That is the work of one infectious person. How many are there?": "-beta*S",
+                "Infection also needs someone to catch it. What if S were 0?": "-beta*I",
+                "Those who recover are immune, and do not go back to S.": "-beta*S*I + gamma*I",
+            },
+        ),
+        hints=[
+            "Only one arrow touches S. Does it point in or out?",
+            "One infectious person infects βS people a day, and there are I such people.",
+        ],
+    ),
+    Question(
+        "5b",
+        "The equation for R",
+        Formula(
+            "gamma*I",
+            names="beta gamma S I R",
+            slips={
+                "Check the sign: does R gain these people or lose them?": "-gamma*I",
+                "Which group do the people who recover come from?": "gamma*R",
+                "γ is the fraction who recover each day. A fraction of whom?": "gamma",
+                "Recovery takes only one person: nobody has to be met.": "gamma*I*R",
+            },
+        ),
+        hints=[
+            "Only one arrow touches R. Where does it come from?",
+            "If γ = 1/7 and 21 people are infectious, 3 recover each day. Now use letters.",
+        ],
+    ),
+    Question(
+        "5c",
+        "The equation for I",
+        Formula(
+            "beta*S*I - gamma*I",
+            names="beta gamma S I R",
+            slips={
+                "That is everyone entering I. Who leaves it, and how fast?": "beta*S*I",
+                "That is everyone leaving I. Who enters it, and how fast?": "-gamma*I",
+                "Check a sign: people who recover leave I.": "beta*S*I + gamma*I",
+                "Check a sign: the people whom S loses enter I.": "-beta*S*I - gamma*I",
+                "Which group do the people who recover come from?": "beta*S*I - gamma*R",
+            },
+        ),
+        points=2,
+        hints=[
+            "Two arrows touch I, so there are two terms: the flow in, minus the flow out.",
+            "I gains what S loses, and loses what R gains: I′ = −S′ − R′.",
+        ],
+        remark="Take out the common factor: I′ = (βS − γ)I. The bracket decides whether I grows.",
+        uses=["5a", "5b"],
+        redo=lambda dS, dR: -dS - dR,
+    ),
+    Question(
+        "5d",
+        "What each term means",
+        Words(
+            "βSI is the number of new infections a day. It leaves S and enters I, and\n"
+            "has both letters since an infection needs one person from each group.\n"
+            "γI is the number of recoveries a day. It leaves I and enters R, and has\n"
+            "only I since recovering needs nobody else."
+        ),
+        points=2,
+        hints=[
+            "Match each term to an arrow of the flow chart. What is it counting, each day?",
+            "How many people does it take to make an infection? And a recovery?",
+        ],
+    ),
+    Question(
+        "6",
+        "The units of β",
+        Choice(
+            "B",
+            {
+                "A": "Those are the units of γ. How many groups does β multiply in your equation?",
+                "C": "Those are the units of the whole term. β is only one of its factors.",
+                "D": "α has no units, but β also holds a number of encounters a day, and N.",
+            },
+        ),
+        hints=[
+            "Both sides of your equation for S′ must be in people per day.",
+            "Solve (units of β) × people × people = people / day.",
+        ],
+        remark="That is 1/(person·day).",
+    ),
+    Question(
+        "7",
+        "The sum of the three slopes",
+        Formula(
+            "0",
+            names="beta gamma S I R",
+            slips={
+                "The infections do not cancel. Check their sign in S′.": "2*beta*S*I",
+                "The recoveries do not cancel. Check their sign in I′.": "2*gamma*I",
+                "Recoveries enter R here, but leave no group.": "gamma*I",
+                "Recoveries leave I here, but enter no group. Did you add R′?": "-gamma*I",
+            },
+        ),
+        hints=[
+            "Copy your three formulas from question 5, without their quotes.",
+            "Put each in brackets, with a * for every product: `total = (S′) + (I′) + (R′)`.",
+        ],
+        remark="Each flow leaves one group and enters another, so it cancels.",
+    ),
+    Question(
+        "8",
+        "Back to the sketch",
+        Words(
+            "Sketches vary: many have S falling to zero, or falling fastest at the start.\n"
+            "I′ = (βS − γ)I, so I grows only while βS > γ. S keeps falling, and once it\n"
+            "is below γ/β, about 36 children, recoveries outnumber infections. The\n"
+            "outbreak then runs out of infectious children before S reaches zero."
+        ),
+        points=2,
+        hints=[
+            "Compare the start, the peak and the end. Does S reach zero?",
+            "Write I′ as (βS − γ)I. What happens to the sign of the bracket as S falls?",
+        ],
+    ),
+]
+
+
+def team_questions(N: int, immune: int, n: int, alpha: float, days: int) -> list[Question]:
+    beta, gamma, S0 = n * alpha / N, 1 / days, N - immune - FIRST_CASES
+
+    def ratios(beta: float, gamma: float, S0: int = S0) -> tuple[float, float]:
+        return beta * N / gamma, beta * S0 / gamma
+
+    R0, at_start = ratios(beta, gamma)
+    return [
+        Question(
+            "9a",
+            "β and γ for the team's school",
+            Row(
+                {"beta": beta, "gamma": gamma},
+                decimals=5,
+                slips={
+                    "Our β is per person. Where does N come in?": (n * alpha, gamma),
+                    "That is the infectious period. γ is a fraction per day.": (beta, days),
+                    "Encounters are with anyone at all, immune or not.": (n * alpha / S0, gamma),
+                    "Give β first, then γ.": (gamma, beta),
+                },
+            ),
+            points=2,
+            hints=[
+                "Question 4b gives β. The infectious period gives γ.",
+                f"For γ, solve 1/γ = {days}. For β, put n = {n}, α = {alpha} and N = {N} into 4b.",
+            ],
+            uses=["4b"],
+            redo=lambda formula: (formula.subs({"n": n, "alpha": alpha, sp.Symbol("N"): N}), gamma),
+        ),
+        Question(
+            "9b",
+            "R₀ and βS(0)/γ for the team's school",
+            Row(
+                {"R0": R0, "βS(0)/γ": at_start},
+                decimals=2,
+                slips={
+                    **start_for_total((at_start, at_start)),
+                    **total_for_start((R0, R0)),
+                    **beta_over_n(lambda beta: ratios(beta, gamma), beta, N),
+                    "That is R(0), a number of people. R₀ is something else.": (immune, at_start),
+                    "The immune are not in S(0).": ratios(beta, gamma, N - FIRST_CASES),
+                    "The first cases are not in S(0).": ratios(beta, gamma, N - immune),
+                    "Divide by γ, or else multiply by the number of days.": ratios(beta, days),
+                    "Give R₀ first.": (at_start, R0),
+                },
+            ),
+            points=2,
+            hints=[
+                "First find S(0): everyone who is neither immune nor infectious.",
+                f"S(0) = {N} − {immune} − {FIRST_CASES}. R₀ = βN/γ uses all {N} instead.",
+            ],
+            remark="The immune shield the rest: each case infects fewer than R₀ others.",
+            uses=["9a"],
+            redo=lambda rates: ratios(*rates),
+        ),
+    ]
+
+
+KEY = Key(
+    "model",
+    "Deriving the model",
+    QUESTIONS,
+    choices={
+        "N": [100, 125, 200, 250],
+        "immune": [20, 30, 35, 45],
+        "n": [10, 12, 14, 16],
+        "alpha": [0.04, 0.06, 0.07],
+        "days": [4, 5, 8],
+    },
+    team_questions=team_questions,
+)

@@ -1,0 +1,33 @@
+from fractions import Fraction
+
+import sympy as sp
+
+S, I, beta, gamma = sp.symbols("S I beta gamma")
+
+ANSWERS = {
+    "1": ["C", "plot c"],
+    "2": ["C G", "g and c", "CG", ["C", "G"]],
+    "3": [[-12, 7, 5], "−12, +7, +5"],
+    "4a": ["n*alpha*S/N", "nαS/N", "alpha n (S/N)"],
+    "4b": ["n*alpha/N", "β = αn/N"],
+    "5a": ["-beta*S*I", "dS/dt = −βIS"],
+    "5b": ["gamma*I", "R' = Iγ"],
+    "5c": ["beta*S*I - gamma*I", "(βS − γ)I"],
+    "5d": ["One term counts infections, the other recoveries.", "βSI: S to I. γI: I to R."],
+    "6": ["B", "b"],
+    "7": [0, -beta * S * I + (beta * S - gamma) * I + gamma * I],
+    "8": ["I falls once S is below γ/β.", "The bracket βS − γ turns negative."],
+}
+
+
+def team(N, immune, n, alpha, days):
+    per_day = n * Fraction(str(alpha))
+    rates = [per_day / N, Fraction(1, days)]
+    R0 = per_day * days
+    ratios = [R0, R0 * (1 - Fraction(immune + 5, N))]
+    assert R0 > 1 and ratios[1] > 0
+    assert all(round(rate, 5) == rate for rate in rates)
+    return {
+        "9a": [rates, [f"{float(x):.5f}" for x in rates]],
+        "9b": [ratios, [round(float(x), 2) for x in ratios]],
+    }
