@@ -56,7 +56,8 @@ def parser() -> argparse.ArgumentParser:
     add(
         "--run",
         action="store_true",
-        help="execute notebooks whose outputs are cleared or stale. This runs students' code on your computer, with your access to files and network",
+        help="execute notebooks whose outputs are cleared or stale. "
+        "This runs students' code on your computer, with your access to files and network",
     )
     add(
         "--timeout",

@@ -93,7 +93,7 @@ def _advance(
     rng: np.random.Generator,
     tick: Callable[[int], Any],
 ) -> Array:
-    """Take each run (a column of y) through the span, noting in `paths` the grid times it passes."""
+    """Take each run (a column of y) through the span, noting grid times in `paths`."""
     flows = model.function("flows", rates, "numpy")
     divides = any(not flow.rate.is_polynomial() for flow in model.arrows)
     moves = np.array(

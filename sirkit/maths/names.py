@@ -4,13 +4,11 @@ import re
 
 import sympy as sp
 
-GREEK = dict(
-    zip(
-        ["alpha", "beta", "gamma", "delta", "epsilon", "zeta", "eta", "theta", "kappa", "lambda", "mu", "nu", "xi", "pi", "rho", "sigma", "tau", "phi", "chi", "psi", "omega", "Delta", "Lambda"],  # noqa: SIM905
-        "αβγδεζηθκλμνξπρστφχψωΔΛ",
-        strict=True,
-    )
+_LETTERS = (
+    "alpha α beta β gamma γ delta δ epsilon ε zeta ζ eta η theta θ kappa κ lambda λ mu μ nu ν"
+    " xi ξ pi π rho ρ sigma σ tau τ phi φ chi χ psi ψ omega ω Delta Δ Lambda Λ"
 )
+GREEK = dict(re.findall(r"(\w+) (\w)", _LETTERS))
 _SPELT_OUT = str.maketrans(
     {letter: name for name, letter in GREEK.items()}
     | dict(zip("₀₁₂₃₄₅₆₇₈₉", "0123456789", strict=True))

@@ -15,6 +15,7 @@ _BLOCK = re.compile(r"^( *)# begin solution(?:: (.*))?\n(?s:.*?)^ *# end solutio
 _WORDS = re.compile(r'^(\w+ = r""")\n(?:(?!""")(?s:.))*^"""  # solution$', re.MULTILINE)
 _LINE = re.compile(r"^( *)(\S.*?) +# solution(?:: (.*))?$", re.MULTILINE)
 _KEPT = re.compile(r'return |"[^"]*": |[\w\[\]", ]+? = ')
+_LEFT_OUT = {"solution", "paper"}
 _TEAM = re.compile(r"team=\[[^\]]*\]")
 
 
@@ -33,7 +34,7 @@ def blanked(code: str) -> str:
 
 
 def student_edition(solutions: Any) -> Any:
-    cells = [copy.deepcopy(cell) for cell in solutions.cells if "solution" not in course.tags(cell)]
+    cells = [copy.deepcopy(cell) for cell in solutions.cells if not course.tags(cell) & _LEFT_OUT]
     for cell in cells:
         cell.metadata = nbformat.NotebookNode()
         if cell.cell_type == "code":
@@ -52,7 +53,7 @@ def _stamp(cells: list[Any]) -> str:
 
 
 def build(wanted: list[str], check: bool = False, run: bool = False) -> None:
-    """Write each student edition one folder above its solutions, or just check that it is current."""
+    """Write each student edition one folder above its solutions, or check that it is there."""
     sources, behind = course.solutions(wanted), []
     for source in sources:
         if source.parent.name != "solutions":

@@ -32,10 +32,15 @@ def solutions(wanted: list[str]) -> list[Path]:
                 return path
         listed = ", ".join(path.stem for path in every)
         raise SirkitError(
-            f"There is no worksheet {name!r}. Give a notebook's path, or the number of one of: {listed}."
+            f"There is no worksheet {name!r}. Give a notebook's path, or a number: {listed}."
         )
 
     return [find(name) for name in wanted] or every
+
+
+def home(source: Path) -> Path:
+    """The folder in which students run this worksheet."""
+    return source.parents[1] if source.parent.name == "solutions" else source.parent
 
 
 def read(path: Path) -> Any:
@@ -71,7 +76,8 @@ def execute(notebook: Any, folder: Path, **options: Any) -> None:
     from nbclient.exceptions import CellExecutionError
 
     where = {"metadata": {"path": str(folder)}}
-    options = {"record_timing": False, "store_widget_state": False} | options
+    quiet = ["--IPKernelApp.log_level=ERROR"]
+    options |= {"record_timing": False, "store_widget_state": False, "extra_arguments": quiet}
     try:
         NotebookClient(notebook, kernel_name="python3", resources=where, **options).execute()
     except CellExecutionError as error:

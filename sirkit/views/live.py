@@ -56,7 +56,7 @@ class Live:
             why = str(error) if isinstance(error, SirkitError) else repr(error)
             self.drawing = self.drawing.replace('style="width', 'style="opacity: .25; width', 1)
             words = f'class="sirkit-error" role="alert"><b>I cannot draw this.</b> {escape(why)}'
-        style = "font-size: 15px; line-height: 1.45; min-height: 2.9em; white-space: pre-wrap"
+        style = "font-size: 1.15em; line-height: 1.45; min-height: 2.9em; white-space: pre-wrap"
         self.picture.value = f'{_LIVE}{self.drawing}<div style="{style}" {words}</div>'
 
     def button(self, label: str, action: Callable[[], Any]) -> widgets.Button:

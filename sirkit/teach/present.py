@@ -1,0 +1,117 @@
+"""Show a worksheet as slides, with jupyterlab-deck. The slides are a throwaway copy."""
+
+import math
+import re
+import shutil
+import tempfile
+from collections.abc import Iterator
+from pathlib import Path
+from typing import Any
+
+import nbformat
+from nbformat.v4 import new_code_cell, new_markdown_cell
+
+from sirkit.teach import course, lesson
+from sirkit.teach.start import lab
+
+LINES, COLUMNS = 16, 78  # how much text a slide holds; slides.html shrinks one that has more
+
+
+def present(wanted: str) -> int:
+    course.need("jupyterlab_deck")
+    from jupyterlab.commands import get_app_dir
+
+    [source] = course.solutions([wanted])
+    notebook = deck(course.read(source), source)
+    with tempfile.TemporaryDirectory(ignore_cleanup_errors=True) as scratch:
+        folder, pages, settings = (Path(scratch, name) for name in ("deck", "pages", "settings"))
+        tracker = settings / "@jupyterlab/notebook-extension/tracker.jupyterlab-settings"
+        for place in (folder, pages, tracker.parent):
+            place.mkdir(parents=True)
+        tracker.write_text('{"windowingMode": "none"}', encoding="utf-8")
+        course.write(notebook, folder / source.name)
+        # JupyterLab's own page, plus the style and the script that start the show.
+        shutil.copytree(
+            Path(get_app_dir(), "static"),
+            pages,
+            dirs_exist_ok=True,
+            ignore=shutil.ignore_patterns("*.js", "*.map"),
+        )
+        page = (pages / "index.html").read_text(encoding="utf-8")
+        show = Path(__file__).with_name("slides.html").read_text(encoding="utf-8")
+        page = page.replace("</body>", "{% raw %}" + show + "{% endraw %}</body>")
+        (pages / "index.html").write_text(page, encoding="utf-8")
+        print("In the slides: Space or → goes on, ← goes back, F11 fills the screen.")
+        options = f"--LabApp.templates_dir={pages}", "--LabApp.expose_app_in_browser=True"
+        own = {"JUPYTERLAB_SETTINGS_DIR": str(settings), "JUPYTERLAB_WORKSPACES_DIR": str(settings)}
+        return lab(folder, source.name, *options, **own)
+
+
+def deck(notebook: Any, source: Path) -> Any:
+    """The lesson cut into slides, each answer a key press after its question."""
+    cells, used, last = [], math.inf, "prose"
+    for role, cell, lines in _pieces(list(lesson.parts(notebook, source))):
+        heading, kind = cell.cell_type == "markdown" and cell.source.startswith("#"), "-"
+        fresh = role not in ("answer", "solution") and last in ("answer", "solution")
+        if role == "hidden":
+            kind = "skip"
+        elif heading or fresh or used + lines > LINES - 4 * (role == "question" and used > 4):
+            kind, used = "slide", 0
+        elif role == "answer":
+            kind = "fragment"
+        cell.metadata = {"slideshow": {"slide_type": None if kind == "-" else kind}}
+        cells.append(cell)
+        used, last = used + lines, last if role == "hidden" else role
+    # Files beside the worksheet, such as its key, must still be found.
+    move = new_code_cell(f"__import__('os').chdir({str(course.home(source))!r})")
+    move.metadata = {"slideshow": {"slide_type": "skip"}}
+    cells.insert(cells[0].cell_type == "markdown", move)
+    return nbformat.from_dict(nbformat.v4.new_notebook(cells=cells, metadata=notebook.metadata))
+
+
+def _pieces(parts: list[lesson.Part]) -> Iterator[tuple[str, Any, float]]:
+    """(role, cell, its height in lines)."""
+    for part in parts:
+        if "paper" in course.tags(part.cell):
+            continue
+        # A list, table or formula stays with the paragraph that leads up to it.
+        blocks = (
+            re.split(r"\n\n(?=[A-Z]|\*\*|#)", part.text)
+            if part.cell.cell_type != "code"
+            else [part.text]
+        )
+        if part.role == "question":  # and everything after a question's first line belongs to it
+            at = next(i for i, block in enumerate(blocks) if course.QUESTION.search(block))
+            blocks[at:] = ["\n\n".join(blocks[at:])]
+        for block in filter(None, blocks):
+            role = "prose" if part.role == "question" and block != blocks[-1] else part.role
+            text = "> " + block.replace("\n", "\n> ") if role in ("answer", "solution") else block
+            yield role, new_markdown_cell(text), _height(block)
+        if part.cell.cell_type == "code":
+            lines = sum(map(_output_height, part.outputs)) * (part.role == "code")
+            yield "code" if lines else "hidden", new_code_cell(part.cell.source), lines
+
+
+def _height(markdown: str) -> float:
+    lines, code = 0.5, False
+    for line in markdown.splitlines():
+        code ^= line.startswith("```")
+        seen = re.sub(r"\\[a-z]+|[$*`{}]", lambda mark: "x" * (len(mark[0]) > 1), line)
+        lines += (
+            0.7 if code else 0.3 if not line else math.ceil(len(seen) / COLUMNS) + ("$$" in line)
+        )
+    return lines + markdown.startswith("#")
+
+
+def _output_height(data: dict[str, str]) -> float:
+    if "image/png" in data:
+        return (
+            13
+            if "sirkit-still" in data["text/html"]
+            else 5
+            if "Flow chart" in data["text/plain"]
+            else 11
+        )
+    if "text/latex" in data:
+        return 1.5 * (data["text/latex"].count("\\\\") + 1)
+    return 0.8 * len(data["text/plain"].splitlines()) + 0.5
