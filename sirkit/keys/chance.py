@@ -1,0 +1,333 @@
+"""Worksheet 08: Chance."""
+
+import sympy as sp
+
+from sirkit.worksheet import Choice, Formula, Function, Key, Number, Question, Words
+
+S0, N, BETA, GAMMA = 199, 200, 0.0025, 0.2
+RUNS, SMALL = 2000, 50
+BY_RATES = {"R0": "beta*N/gamma", "p": "gamma/(beta*N + gamma)"}
+NO_S = "Infections happen at the rate βSI. Did you leave out S, or divide β by N?"
+
+
+def events_a_day(beta: float = BETA, S: int = S0) -> float:
+    """The rate of all events while one person is infectious."""
+    return beta * S + GAMMA
+
+
+def chance_of_infection(S: float, I: float, beta: float, gamma: float) -> float:
+    return beta * S * I / (beta * S * I + gamma * I)
+
+
+def fewer_than(size: int) -> float:
+    """The exact probability that fewer than `size` villagers ever fall ill."""
+    over, reach = 0.0, {1: 1.0}  # the chance of reaching this S with each value of I
+    for S in range(S0, N - size, -1):
+        infects, onward, here = chance_of_infection(S, 1, BETA, GAMMA), {}, 0.0
+        for I in range(max(reach), 0, -1):
+            here += reach.get(I, 0)
+            onward[I + 1], here = here * infects, here * (1 - infects)
+        over, reach = over + here, onward
+    return over
+
+
+def other_solution(right_side: sp.Expr) -> sp.Expr:
+    q = sp.Symbol("q")
+    (other,) = (root for root in sp.solve(right_side - q, q) if root != 1)
+    return other
+
+
+QUESTIONS = [
+    Question(
+        "1",
+        "A hundredth of a case in the equations",
+        Choice(
+            "C",
+            {
+                "A": "Try it, and look beyond day 20. Does the sign of I′ = (βS − γ)I depend on how small I is?",
+                "B": "Try it, and compare the two values of R on day 100.",
+            },
+        ),
+        hints=[
+            "Press Keep this curve, then type 0.01 in the box beside the slider.",
+            "Compare the height of the peak, its day, and the last value of R.",
+        ],
+        remark="In the equations, even a hundredth of a person starts an epidemic. Something is missing.",
+    ),
+    Question(
+        "2a",
+        "The average wait for the first event",
+        Number(
+            1 / events_a_day(),
+            decimals=2,
+            slips={
+                "That is the number of events a day. How long is it between them?": events_a_day(),
+                "That is the wait for an infection. A recovery is an event too.": 1 / (BETA * S0),
+                "That is the wait for a recovery. An infection is an event too.": 1 / GAMMA,
+                "Add the rates, not the waits.": 1 / (BETA * S0) + 1 / GAMMA,
+                "That uses the slope I′. Both kinds of event count, so add their rates.": 1
+                / (BETA * S0 - GAMMA),
+                NO_S: 1 / events_a_day(S=1),
+            },
+        ),
+        hints=[
+            "Work out the two rates, βSI and γI. How many events a day is that in all?",
+            "The total rate is 0.0025 × 199 × 1 + 0.2 × 1 a day. Now do as with the buses.",
+        ],
+        remark="With more people infectious, the events come much faster.",
+    ),
+    Question(
+        "2b",
+        "The probability that the first event is a recovery",
+        Number(
+            GAMMA / events_a_day(),
+            decimals=3,
+            slips={
+                "That is the probability of an infection.": 1 - GAMMA / events_a_day(),
+                "That is the rate of recoveries. What share of all events are they?": GAMMA,
+                "Divide by the rate of all events, not just of infections.": GAMMA / (BETA * S0),
+                "Only 199 people can catch it, not all 200.": GAMMA / events_a_day(S=N),
+                NO_S: GAMMA / events_a_day(S=1),
+            },
+        ),
+        hints=[
+            "Red buses were 3 out of every 5. What share of the events are recoveries?",
+            "Divide the rate of recoveries, 0.2 × 1, by the total rate from question 2a.",
+        ],
+        remark="In more than a quarter of such villages, nobody else catches it.",
+        uses=["2a"],
+        redo=lambda wait: GAMMA * wait,
+    ),
+    Question(
+        "3",
+        "The probability of an infection, as a function",
+        Function(
+            chance_of_infection,
+            probes=[(150, 30, 0.0025, 0.2), (199, 1, 0.0025, 0.2), (7, 3, 0.04, 0.6)],
+            slips={
+                "That is the probability of a recovery.": lambda S, I, beta, gamma: (
+                    gamma / (beta * S + gamma)
+                ),
+                "That is the rate of infections. What share of all events are they?": lambda S, I, beta, gamma: (
+                    beta * S * I
+                ),
+                "Divide by the rate of all events, not just of recoveries.": lambda S, I, beta, gamma: (
+                    beta * S / gamma
+                ),
+                "Put brackets round everything that you divide by.": lambda S, I, beta, gamma: (
+                    beta * S * I / beta * S * I + gamma * I
+                ),
+                "Every infectious person can recover, so that rate needs an I.": lambda S, I, beta, gamma: (
+                    beta * S * I / (beta * S * I + gamma)
+                ),
+            },
+        ),
+        hints=[
+            "It is the rate of infections as a share of the rate of all events.",
+            "The line begins `return beta * S * I / (`. Put the total rate in the brackets.",
+        ],
+        remark="The factor I cancels, so only the fall in S changes this probability.",
+    ),
+    Question(
+        "4a",
+        "Predict: the final sizes in many villages",
+        Choice(
+            "B",
+            {
+                "A": "Look at question 2b. How many fall ill in a village where the first event is a recovery?",
+                "C": "Suppose 30 people are infectious and most others are susceptible. Is it likely to stop there?",
+                "D": "That may be the average. Is it what happens in any one village? Run the cells below and see.",
+            },
+        ),
+        hints=[
+            "Think of one village where the first event is a recovery, and one where ten infections come first.",
+            "One person can easily recover before infecting anyone. Can ten people all do so?",
+        ],
+        remark="Now watch it happen.",
+    ),
+    Question(
+        "4b",
+        "The fraction of outbreaks that stay small",
+        Number(
+            fewer_than(SMALL),
+            within=0.04,
+            slips={
+                "That is the fraction in the right-hand hump.": 1 - fewer_than(SMALL),
+                "That is about the fraction that stop at one case. Others stop at two, three or more.": fewer_than(
+                    2
+                ),
+            },
+        ),
+        hints=[
+            "Add up the heights of the bars to the left of 50.",
+            f"That gives a number of runs. Divide it by the {RUNS} runs in all.",
+        ],
+        remark="The histogram has two humps, and the equations know only about the right-hand one.",
+    ),
+    Question(
+        "5a",
+        "An equation for the chance of dying out",
+        Formula(
+            "p + (1 - p)*q**2",
+            where={"R0": "1/p - 1"},
+            slips={
+                "After an infection there are two chains, and both must die out.": "p + (1 - p)*q",
+                "One chain and the other must die out. Does that call for adding?": "p + (1 - p)*2*q",
+                "p is the probability of a recovery, not of an infection.": "1 - p + p*q**2",
+                "There are two chains only if an infection comes first. How likely is that?": "p + q**2",
+                "The chain also ends if the first event is a recovery.": "(1 - p)*q**2",
+                "If the recovery comes first, no chain is left to die out.": "p*q + (1 - p)*q**2",
+            },
+        ),
+        points=2,
+        hints=[
+            "There are two ways: a recovery comes first, or an infection comes first and all that follows dies out.",
+            "An infection comes first with probability 1 − p. Then there are two chains, each with its own q.",
+            "It begins q = p + (1 − p) × …, and ends with the probability that two chains both die out.",
+        ],
+    ),
+    Question(
+        "5b",
+        "The chance that one chain dies out",
+        Formula(
+            "1/R0",
+            where=BY_RATES,
+            slips={
+                "That is the value for the village. Give a formula in R₀.": "2/5",
+                "That solves it, but the question asks for the other solution.": "1",
+                "That is p, the chance of stopping at the very first event.": "1/(R0 + 1)",
+                "That is the chance that the chain does not die out.": "1 - 1/R0",
+                "That is upside down. With R₀ above 1, it could not be a probability.": "R0",
+            },
+        ),
+        points=2,
+        hints=[
+            "Bring everything to one side. It is a quadratic in q, and q − 1 is a factor.",
+            "The quadratic is (q − 1)((1 − p)q − p) = 0. Solve the second factor, then put in p = 1/(R₀ + 1).",
+        ],
+        remark="For the village, 1/R₀ = 0.4. Compare that with the histogram. If R₀ ≤ 1 the smaller solution is 1, and every chain dies out.",
+        uses=["5a"],
+        redo=other_solution,
+    ),
+    Question(
+        "5c",
+        "The chance that several chains all die out",
+        Formula(
+            "(1/R0)**I0",
+            where=BY_RATES,
+            slips={
+                "That is true. Now put in your q from question 5b.": "q**I0",
+                "That adds the probabilities. Every one of the chains must die out.": "I0/R0",
+                "That is for one chain. There are I(0) of them.": "1/R0",
+                "That is the chance of an epidemic.": "1 - (1/R0)**I0",
+                "That is the chance that every chain takes off.": "(1 - 1/R0)**I0",
+                "Each chain brings another factor of q. What does repeated multiplying give?": "1/(R0*I0)",
+            },
+        ),
+        hints=[
+            "Each traveller starts a chain, and all the chains must die out.",
+            "For two travellers it is q × q. Write a power with `**`.",
+        ],
+        remark="For the village that gives 0.40, 0.16, 0.06 and 0.01 with 1, 2, 3 and 5 travellers.",
+        uses=["5b"],
+        redo=lambda q: q ** sp.Symbol("I0"),
+    ),
+    Question(
+        "6",
+        "How the scatter falls as N grows",
+        Choice(
+            "D",
+            {
+                "A": "Look at N = 800. Has the scatter fallen to a tenth there?",
+                "B": "That supposes that four times the people give a quarter of the scatter. Do they?",
+                "C": "That is little more than 3,200. How far has the scatter fallen there?",
+            },
+        ),
+        hints=[
+            "Each plot has four times the people of the one before. What does that do to the scatter?",
+            "Four times the people roughly halves it. What would nine times do? And what gives a tenth?",
+        ],
+        remark="The scatter shrinks like 1/√N, so the runs close in on the equations.",
+    ),
+    Question(
+        "7",
+        "What one small outbreak shows",
+        Words(
+            "Early on, what counts is the number of infectious people, not the size of the\n"
+            "city. With R₀ = 2.5, a single case still dies out early about 1/R₀ = 40 % of\n"
+            "the time, so one small outbreak does not show that R₀ is below 1. The next\n"
+            "case could start an epidemic. The equations can be trusted while many people\n"
+            "are infectious, because their good and bad luck then averages out."
+        ),
+        points=2,
+        hints=[
+            "For a given R₀, does your answer to question 5b depend on N?",
+            "The largest population above began with 320 infectious people. How many did the city begin with?",
+        ],
+    ),
+]
+
+
+def team_questions(R0: float, I0: int, target: float) -> list[Question]:
+    def to_vaccinate(q: float) -> float:
+        """The fraction that makes each chain die out with probability q."""
+        return 1 - 1 / (R0 * q)
+
+    return [
+        Question(
+            "8a",
+            "The chance of an epidemic in the team's city",
+            Number(
+                1 - R0**-I0,
+                decimals=3,
+                slips={
+                    "That is the chance that it dies out.": R0**-I0,
+                    "That is for one traveller.": 1 - 1 / R0,
+                    "That is the chance that every chain takes off. One is enough.": (1 - 1 / R0)
+                    ** I0,
+                },
+            ),
+            hints=[
+                "Either the outbreak dies out early or there is an epidemic, so the two probabilities add up to 1.",
+                "Put your numbers into your formula from question 5c, and take the result from 1.",
+            ],
+            uses=["5c"],
+            redo=lambda dies_out: 1 - dies_out.subs({"I0": I0, "beta": R0, "N": 1, "gamma": 1}),
+        ),
+        Question(
+            "8b",
+            "The fraction to vaccinate",
+            Number(
+                to_vaccinate(target ** (1 / I0)),
+                decimals=3,
+                slips={
+                    "That makes dying out certain. Fewer are enough for the target.": to_vaccinate(
+                        1
+                    ),
+                    "That is for one traveller. All the chains must die out.": to_vaccinate(target),
+                    "To undo a power, take a root.": to_vaccinate(target**I0),
+                    "That is the fraction left susceptible.": 1 - to_vaccinate(target ** (1 / I0)),
+                },
+            ),
+            points=2,
+            hints=[
+                "With a fraction v vaccinated, each case causes only (1 − v)R₀ more.",
+                "Put (1 − v)R₀ in place of R₀ in question 5c, and set the result equal to the target.",
+                "Taking a root gives 1/((1 − v)R₀) = `target ** (1 / I0)`. Now solve for v.",
+            ],
+            remark="That is short of 1 − 1/R₀, so an epidemic is still possible.",
+        ),
+    ]
+
+
+KEY = Key(
+    "chance",
+    "Chance",
+    QUESTIONS,
+    choices={
+        "R0": [1.6, 1.8, 2.3, 2.4, 2.6, 2.8, 3.2],
+        "I0": [2, 3, 4],
+        "target": [0.7, 0.75, 0.85, 0.9],
+    },
+    team_questions=team_questions,
+)

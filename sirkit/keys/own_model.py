@@ -1,0 +1,304 @@
+"""Worksheet 09: Build your own model."""
+
+import math
+
+import numpy as np
+
+from sirkit import models
+from sirkit.keys._slips import beta_over_n
+from sirkit.worksheet import Choice, Flows, Formula, Inequality, Key, Number, Question, Words
+
+N, BETA, GAMMA, XI, MU = 1000, 0.0003, 0.1, 0.01, 0.002
+SIR, SIRS, SEIR, LIFE = (
+    dict(model.flows) for model in (models.sir, models.sirs, models.seir, models.births_and_deaths)
+)
+R0 = {"R0": "beta*N/gamma"}
+
+
+def without(flows: dict[str, str], *arrows: str) -> dict[str, str]:
+    return {arrow: flow for arrow, flow in flows.items() if arrow not in arrows}
+
+
+def endemic_level(beta: float = BETA, xi: float = XI) -> float:
+    """The endemic I when immunity fades."""
+    return xi * (N - GAMMA / beta) / (GAMMA + xi)
+
+
+def spiral() -> complex:
+    """The eigenvalue a + b√−1 at the endemic equilibrium with births and deaths."""
+    S = (GAMMA + MU) / BETA
+    I = MU * (N - S) / (GAMMA + MU)
+    jacobian = np.array([[-BETA * I - MU, -BETA * S], [BETA * I, 0]])
+    return complex(max(np.linalg.eigvals(jacobian), key=np.imag))
+
+
+A, B = spiral().real, spiral().imag
+
+QUESTIONS = [
+    Question(
+        "1",
+        "The flows when immunity fades",
+        Flows(
+            SIRS,
+            slips={
+                "That is still the SIR model. Add an arrow for losing immunity.": SIR,
+                "ξ is the rate for each immune person. How many of them are there?": SIRS
+                | {"R -> S": "xi"},
+                "The flow depends on the group that people leave, not the one they join.": SIRS
+                | {"R -> S": "xi*S"},
+                "1/ξ is how long immunity lasts. The rate is ξ itself.": SIRS | {"R -> S": "R/xi"},
+                "Losing immunity does not make you ill. What does it make you?": SIR
+                | {"R -> I": "xi*R"},
+                "That arrow makes people immune. Which way do they go?": SIR | {"S -> R": "xi*S"},
+            },
+        ),
+        hints=[
+            "Which group are immune people in? Which do they join when they can catch it again?",
+            "Copy the pattern of recovery: the arrow leaves I, and its flow is the rate γ times I. Yours leaves R.",
+        ],
+        remark="People now go round from S to I to R to S, so this is called the SIRS model.",
+    ),
+    Question(
+        "2a",
+        "The endemic S when immunity fades",
+        Formula(
+            "gamma/beta",
+            names="xi",
+            where=R0,
+            slips={
+                "That is upside down. S is a number of people.": "beta/gamma",
+                "Our β is already per person, so no N is needed.": "gamma*N/beta",
+                "That is the disease-free equilibrium. Here I is not zero.": "N",
+                "The new arrow does not touch I, so ξ is not in I′.": "(gamma + xi)/beta",
+            },
+        ),
+        hints=[
+            "Take out the common factor in I′ = βSI − γI.",
+            "(βS − γ)I = 0, and I is not zero. So the bracket must be.",
+        ],
+        remark="At that S, each case causes exactly one more.",
+    ),
+    Question(
+        "2b",
+        "The endemic I when immunity fades",
+        Formula(
+            "xi*(N - gamma/beta)/(gamma + xi)",
+            where=R0,
+            slips={
+                "That is I + R. Use R′ = 0 to share it between them.": "N - gamma/beta",
+                "That is R. The question asks for I.": "gamma*(N - gamma/beta)/(gamma + xi)",
+                "The total N includes I, as well as S and R.": "xi*(N - gamma/beta)/gamma",
+                "The total N includes S, as well as I and R.": "xi*N/(gamma + xi)",
+                "That is true, but R is unknown too. Use S + I + R = N to remove it.": "xi*R/gamma",
+                "That is true. Now put in your S from question 2a.": "xi*(N - S)/(gamma + xi)",
+                "Put brackets round everything that you divide by.": "xi*(N - gamma/beta)/gamma + xi",
+            },
+        ),
+        points=2,
+        hints=[
+            "Use R′ = 0 to write R in terms of I. You know S already.",
+            "γI − ξR = 0 gives R = γI/ξ. Put that and your S into S + I + R = N, and collect the terms in I.",
+        ],
+        uses=["2a"],
+        redo=lambda S: f"xi*(N - ({S}))/(gamma + xi)",
+    ),
+    Question(
+        "2c",
+        "The endemic level in the town",
+        Number(
+            endemic_level(),
+            decimals=1,
+            slips={
+                "100 days is how long immunity lasts. The rate ξ is one over that.": endemic_level(
+                    xi=1 / XI
+                ),
+                "That is S. The question asks for I.": GAMMA / BETA,
+                "That is R. The question asks for I.": GAMMA * endemic_level() / XI,
+                "Use all N people, not just those susceptible at first.": endemic_level()
+                - XI * 10 / (GAMMA + XI),
+                **beta_over_n(endemic_level, BETA, N),
+            },
+        ),
+        hints=[
+            "Immunity lasts 1/ξ days, so first find ξ.",
+            "Put ξ = 0.01, N = 1000, β = 0.0003 and γ = 0.1 into your formula from question 2b.",
+        ],
+        remark="The number holds still, but the people change: about six fall ill each day, and six recover.",
+        uses=["2b"],
+        redo=lambda I: I.subs({"N": N, "beta": BETA, "gamma": GAMMA, "xi": XI}),
+    ),
+    Question(
+        "3",
+        "When the endemic equilibrium exists",
+        Inequality(
+            "beta*N/gamma > 1",
+            names="xi",
+            where=R0,
+            slips={
+                "β is per person, so the size of the town matters too.": "beta > gamma",
+                "In the long run the start is forgotten. Which total is in your formula for I?": "beta*S0 > gamma",
+                "That says when I is rising. Use your formula for the endemic I.": "beta*S > gamma",
+                "Give the condition for any town, using the letters in your formula for I.": "beta > 0.0001",
+                "Does ξ change the sign of your formula for I?": "beta*N > gamma + xi",
+            },
+        ),
+        hints=[
+            "An endemic equilibrium needs I > 0. Which part of your formula can be negative?",
+            "ξ and γ + ξ are positive, so the sign of I is the sign of N − γ/β.",
+        ],
+        remark="R₀ = βN/γ, the number infected by one case when all are susceptible, must exceed 1. How fast immunity fades sets the endemic level, but not whether there is one.",
+    ),
+    Question(
+        "4a",
+        "The flows with births and deaths",
+        Flows(
+            LIFE,
+            slips={
+                "People die in every group, not only in S.": without(LIFE, "I ->", "R ->"),
+                "People die in every group, whether or not they are ill.": without(
+                    LIFE, "S ->", "R ->"
+                ),
+                "Immune people die too.": without(LIFE, "R ->"),
+                "That has the deaths. Where do the babies go?": without(LIFE, "-> S"),
+                "That has the births. Now add the deaths.": without(LIFE, "S ->", "I ->", "R ->"),
+                "People in every group have babies, not only those in S.": LIFE | {"-> S": "mu*S"},
+                "μ is the birth rate for each person. How many people are there?": LIFE
+                | {"-> S": "mu"},
+                "Each group loses μ times its own size.": LIFE
+                | dict.fromkeys(["S ->", "I ->", "R ->"], "mu*N"),
+                "μ is the death rate for each person. How many are in each group?": LIFE
+                | dict.fromkeys(["S ->", "I ->", "R ->"], "mu"),
+            },
+        ),
+        points=2,
+        hints=[
+            "You need four more arrows: one in, and one out of each group.",
+            'Deaths among the susceptible are `"S ->": "mu*S",`. Which group do babies enter?',
+        ],
+        remark="The deaths add up to μ(S + I + R) = μN, just as many as the births.",
+    ),
+    Question(
+        "4b",
+        "The S at which I holds steady, with deaths",
+        Formula(
+            "(gamma + mu)/beta",
+            names="N",
+            slips={
+                "Recovery is no longer the only way to leave I.": "gamma/beta",
+                "Check a sign: both recovery and death take people out of I.": "(gamma - mu)/beta",
+                "That is upside down. S is a number of people.": "beta/(gamma + mu)",
+                "Put brackets round everything that you divide.": "gamma + mu/beta",
+            },
+        ),
+        hints=[
+            "One arrow enters I and two leave it. Write down I′.",
+            "I′ = βSI − γI − μI. Take out the factor I, and set the rest to zero.",
+        ],
+        remark="In our town, with μ = 0.002, that is 340 people. With more susceptible people than that, I grows. With fewer, it shrinks.",
+    ),
+    Question(
+        "5",
+        "Why births and deaths do not cancel",
+        Words(
+            "They cancel in N, but not in each group. Most who die are immune, and all who\n"
+            "are born are susceptible, so S refills. With μ = 0 there is one epidemic. With\n"
+            "μ = 0.002, S climbs back past (γ + μ)/β = 340, so I grows again. That wave\n"
+            "pushes S below 340, so I falls, and so on. Each wave is smaller than the last,\n"
+            "and I settles at an endemic level of about 13 people."
+        ),
+        points=2,
+        hints=[
+            "After the first epidemic, which group are most of the dying in? Which do babies join?",
+            "Follow the path in the phase plane. What does I do each time S crosses the value from question 4b?",
+        ],
+    ),
+    Question(
+        "6",
+        "The time between small waves",
+        Number(
+            2 * math.pi / B,
+            within=3,
+            slips={
+                "The cosine repeats when bt has grown by 2π, not by 1.": 1 / B,
+                "That is from a peak to a trough: half a wave.": math.pi / B,
+                "a says how fast the waves fade. Which number is in the cosine?": 2 * math.pi / -A,
+                "That is how long the waves take to fade by a factor of e.": -1 / A,
+                "In calculus, angles are in radians, not degrees.": 360 / B,
+            },
+        ),
+        hints=[
+            "The factor with a only shrinks the waves. How long does cos bt take to repeat?",
+            "It repeats when bt = 2π. Solve for t. In Python, π is `np.pi`.",
+        ],
+        remark="And a is negative, so the waves die away. This is called a damped oscillation.",
+    ),
+    Question(
+        "7a",
+        "The flows with a latent period",
+        Flows(
+            SEIR,
+            slips={
+                "Exposed people are not yet infectious. Who does the infecting?": SEIR
+                | {"S -> E": "beta*S*E"},
+                "The flow depends on the group that people leave, not the one they join.": SEIR
+                | {"E -> I": "sigma*I"},
+                "1/σ is how long the latent period lasts. The rate is σ itself.": SEIR
+                | {"E -> I": "E/sigma"},
+                "Nobody goes straight from S to I any more.": SEIR | SIR,
+                "Infectious people still recover.": without(SEIR, "I -> R"),
+                "Meetings cause infection. Becoming infectious just takes time.": SEIR
+                | {"S -> E": "sigma*S", "E -> I": "beta*E*I"},
+            },
+        ),
+        points=2,
+        hints=[
+            "Everyone who catches it passes through four groups in turn, so there are three arrows.",
+            'Infection is as fast as before, but leads somewhere new: `"S -> E": "beta*S*I",`. Type `sigma` for σ.',
+        ],
+        remark="This is the SEIR model.",
+    ),
+    Question(
+        "7b",
+        "Predict: what a latent period changes",
+        Choice(
+            "A",
+            {
+                "B": "Everyone in E reaches I, and stays there as long as before. Does each case infect any fewer?",
+                "C": "The wait comes again at every link in the chain of infection, not just once.",
+            },
+        ),
+        hints=[
+            "Think separately about how many people each case infects, and how soon.",
+            "A case is still infectious for 1/γ days, with the same β. But each link in the chain takes longer.",
+        ],
+        remark="A latent period changes the pace, but not R₀ or the final size.",
+    ),
+    Question(
+        "8",
+        "The team's own model",
+        Words(
+            "Question: how quickly must cases be isolated to stop an outbreak in our town?\n\n"
+            "Model: we add a group Q of isolated people, who infect nobody. Infectious\n"
+            "people are found at a rate κ per day each, so I -> Q is κI. Isolation does not\n"
+            "cure them, so Q -> R is γQ. Infection and recovery are as before, with\n"
+            "β = 0.0003 per person per day and γ = 0.1 per day, for an illness of ten days.\n"
+            "We try κ from 0 to 0.2 per day, as finding a case takes some days.\n\n"
+            "Analysis: I' = (βS − γ − κ)I, and S only falls. So I never rises if κ is above\n"
+            "βS(0) − γ = 0.197 per day. Runs agree: I rises a little with κ = 0.19, and not\n"
+            "at all with κ = 0.2. Every equilibrium has I = Q = 0, as nothing refills S.\n\n"
+            "Experiment: with κ = 0, 0.1 and 0.2, the numbers who ever fall ill are about\n"
+            "941, 594 and 135. So cases must be found within about 1/κ = 5 days on average.\n"
+            "Half that effort still spares about 350 people.\n\n"
+            "Limits: we assume that every case can be found. If some show no symptoms, the\n"
+            "rest must be found sooner, and isolation alone may not be enough."
+        ),
+        points=10,
+        hints=[
+            "Start small: one new group or one new arrow. Draw the flow chart on paper first.",
+            "For a threshold, write I′ as (something) × I and ask when the bracket is positive. Test it with the sliders.",
+            "Write a short paragraph for each row of the rubric.",
+        ],
+    ),
+]
+
+KEY = Key("own_model", "Build your own model", QUESTIONS)
