@@ -1,0 +1,404 @@
+"""Worksheet 03: Equilibria and the phase plane."""
+
+from functools import cache, cached_property
+from typing import Any
+
+import sympy as sp
+
+from sirkit.maths.run import Run
+from sirkit.models import sir
+from sirkit.worksheet import (
+    Choice,
+    Eigenvalues,
+    Equilibria,
+    Formula,
+    Inequality,
+    Key,
+    Number,
+    Question,
+    Row,
+    Words,
+)
+from sirkit.worksheet.kind import Kind
+
+N = 3
+TOWN_1, TOWN_2, TOWN_3 = (0.1, 0.5, 0.5), (0.5, 0.3, 0.8), (0.5, 0.4, 0.8)  # I(0), β, γ
+
+# A plain S stands for S*: "βS*v" is read as β·S·v, and sympy's Jacobian has S in it.
+RATES: dict[str, Any] = {"names": "S_star beta gamma", "where": {"S": "S_star"}}
+NUDGES: dict[str, Any] = RATES | {"names": "S_star u v beta gamma"}
+GROWTH = "beta*S_star - gamma"
+STILL_UV = "That is exact, but not yet linear. Multiply out, and drop the term with uv in it."
+DROPPED_TOO_MUCH = "You dropped too much. S* is not small, so only the product uv may go."
+
+
+class Entries(Row):
+    """A row of formulas in S*, β and γ."""
+
+    @cached_property
+    def entries(self) -> dict[str, Kind]:
+        return {name: Formula(formula, **RATES) for name, formula in self.right.items()}
+
+
+def matrix_of(u_slope: sp.Expr, v_slope: sp.Expr) -> list[sp.Expr]:
+    return [slope.diff(x) for slope in (u_slope, v_slope) for x in sp.symbols("u v")]
+
+
+def trace_and_determinant(matrix: list[sp.Expr]) -> list[sp.Expr]:
+    a, b, c, d = matrix
+    return [a + d, a * d - b * c]
+
+
+def eigenvalues(pair: list[sp.Expr]) -> list[sp.Expr]:
+    (trace, determinant), x = pair, sp.Dummy()
+    return sp.roots(x**2 - trace * x + determinant, x, multiple=True)
+
+
+@cache
+def town(I0: float, beta: float, gamma: float) -> Run:
+    return sir.solve({"S": N - I0, "I": I0, "R": 0}, {"beta": beta, "gamma": gamma}, until=200)
+
+
+def ends(group: str = "S", I0: float | None = None, gamma: float | None = None) -> list[float]:
+    """Where towns 2 and 3 settle, perhaps with a slider in the wrong place."""
+    return [town(I0 or i, b, gamma or g).final[group] for i, b, g in (TOWN_2, TOWN_3)]
+
+
+FIRST = town(*TOWN_1)
+
+QUESTIONS = [
+    Question(
+        "1",
+        "All the equilibria",
+        Equilibria(
+            ["I = 0"],
+            names="beta gamma",
+            slips={
+                "That makes I′ zero. Is S′ zero there too, whatever I is?": "S = gamma/beta",
+                "Those make I′ zero. Test each of them in S′ as well.": "I = 0 or S = gamma/beta",
+                "That makes S′ zero. Is I′ zero there too, whatever I is?": "S = 0",
+                "Those make S′ zero. Test each of them in I′ as well.": "I = 0 or S = 0",
+                "That is one of them. A product is zero as soon as one factor is: must both be?": "(0, 0)",
+                "That is one of them. Would anything move if S had some other value?": "(gamma/beta, 0)",
+                "That is the town before any illness. What if some people are already immune?": "(N, 0)",
+            },
+        ),
+        points=2,
+        hints=[
+            "A product is zero when one of its factors is. Both slopes must be zero at once.",
+            "I′ = (βS − γ)I gives two possibilities. Put each into S′ = −βSI, and see what else it needs.",
+        ],
+        remark="S can be anything from 0 to N, so there is a whole line of equilibria.",
+    ),
+    Question(
+        "2",
+        "Which way the point moves",
+        Choice(
+            "D",
+            {
+                "A": "Moving right means that S grows. What is the sign of S′?",
+                "B": "Work out both terms of I′ at this point. Which is larger?",
+                "C": "S goes across and I goes up. Work out the sign of each slope.",
+            },
+        ),
+        hints=[
+            "Put S = 2 and I = 0.5 into both equations. Only the signs matter.",
+            "S′ = −0.5 × 2 × 0.5. A negative S′ is a move to the left. Now find I′.",
+        ],
+        remark="S′ = −0.5 and I′ = 0.25. Every point of the plane has an arrow like this.",
+    ),
+    Question(
+        "3a",
+        "The linearised equation for u",
+        Formula(
+            "-beta*S_star*v",
+            slips={
+                STILL_UV: "-beta*(S_star + u)*v",
+                "You kept the tiny term and dropped the larger one.": "-beta*u*v",
+                DROPPED_TOO_MUCH: "0",
+                "Check the sign: people who are infected leave S.": "beta*S_star*v",
+                "It is I that becomes v. Which letter multiplies S*?": "-beta*S_star*u",
+            },
+            **NUDGES,
+        ),
+        hints=[
+            "In S′ = −βSI, write S* + u for S and v for I.",
+            "u′ = −β(S* + u)v. Multiply out the bracket, and drop the term with uv in it.",
+        ],
+    ),
+    Question(
+        "3b",
+        "The linearised equation for v",
+        Formula(
+            f"({GROWTH})*v",
+            slips={
+                STILL_UV: "beta*(S_star + u)*v - gamma*v",
+                "Keep the recoveries: γv has only one small factor.": "beta*S_star*v",
+                DROPPED_TOO_MUCH: "-gamma*v",
+                "That is the slope for each case. How many cases are there?": GROWTH,
+                "Check a sign: people who recover leave I.": "(beta*S_star + gamma)*v",
+            },
+            **NUDGES,
+        ),
+        hints=[
+            "In I′ = βSI − γI, write S* + u for S and v for I.",
+            "v′ = β(S* + u)v − γv. Multiply out: just one of the three terms has uv in it.",
+        ],
+        remark="Each term now has exactly one small factor. That is what linear means.",
+    ),
+    Question(
+        "4",
+        "The matrix",
+        Entries(
+            {"a": "0", "b": "-beta*S_star", "c": "0", "d": GROWTH},
+            names=RATES["names"],
+            slips={
+                "Rows and columns are swapped. Both a and b come from u′.": (
+                    "0",
+                    "0",
+                    "-beta*S_star",
+                    GROWTH,
+                ),
+                "The columns are swapped. It is a and c that multiply u.": (
+                    "-beta*S_star",
+                    "0",
+                    GROWTH,
+                    "0",
+                ),
+                "A minus sign belongs to the constant that follows it.": (
+                    "0",
+                    "beta*S_star",
+                    "0",
+                    GROWTH,
+                ),
+                "Two terms of v′ have v in them. Collect both.": (
+                    "0",
+                    "-beta*S_star",
+                    "0",
+                    "beta*S_star",
+                ),
+            },
+        ),
+        hints=[
+            "What multiplies u in your u′? What multiplies v? Leave out u and v themselves.",
+            "A letter that does not appear is multiplied by 0. So u′ = 0 × u + (…) × v, and a = 0.",
+        ],
+        uses=["3a", "3b"],
+        redo=matrix_of,
+    ),
+    Question(
+        "5a",
+        "Its trace and determinant",
+        Entries(
+            {"trace": GROWTH, "determinant": "0"},
+            names=RATES["names"],
+            slips={
+                "They are the wrong way round. The trace is the sum.": ["0", GROWTH],
+                "The trace adds only a and d.": ["-gamma", "0"],
+                "The minus sign in the quadratic is not part of the trace.": [f"-({GROWTH})", "0"],
+                "Multiply a by d and b by c, not b by d.": [GROWTH, f"-beta*S_star*({GROWTH})"],
+            },
+        ),
+        hints=[
+            "Put your entries from question 4 into a + d and ad − bc.",
+            "With a = 0 the trace is 0 + d, and the determinant is 0 × d − b × c. What is c?",
+        ],
+        uses=["4"],
+        redo=trace_and_determinant,
+    ),
+    Question(
+        "5b",
+        "Its eigenvalues",
+        Eigenvalues(
+            ["0", GROWTH],
+            slips={
+                "Check a sign: the quadratic has minus the trace in it.": ["0", f"-({GROWTH})"],
+                "Those are b and d. Solve the quadratic for λ.": ["-beta*S_star", GROWTH],
+                "Those add up to the trace, but their product must be the determinant.": (
+                    "beta*S_star",
+                    "-gamma",
+                ),
+                "Dividing by λ loses a solution. Factorise instead.": [GROWTH, GROWTH],
+            },
+            **RATES,
+        ),
+        points=2,
+        hints=[
+            "The quadratic is λ² − trace × λ + determinant = 0.",
+            "Here it is λ² − trace × λ = 0. Take out the common factor, and set each factor to zero.",
+        ],
+        remark="Your equation for v′ agrees: cases grow or shrink at the rate βS* − γ.",
+        uses=["5a"],
+        redo=eigenvalues,
+    ),
+    Question(
+        "6a",
+        "When the equilibrium is unstable",
+        Inequality(
+            "beta*S_star > gamma",
+            slips={
+                "That is when the eigenvalue is negative.": "beta*S_star < gamma",
+                "Check your rearranging: the fraction is upside down.": "S_star > beta/gamma",
+                "When the sides are equal the eigenvalue is zero, not positive.": "beta*S_star >= gamma",
+            },
+            **RATES,
+        ),
+        hints=[
+            "One of your eigenvalues can never be positive. Look at the other.",
+            "Write that eigenvalue, then `> 0`, all in one pair of quotes. You need not rearrange it.",
+        ],
+        remark="A town with more than γ/β susceptible people is ripe for an outbreak. With fewer, the larger eigenvalue is zero, and we need another way to decide.",
+        uses=["5b"],
+        redo=lambda values: f"{sum(values)} > 0",
+    ),
+    Question(
+        "6b",
+        "Predict: in which outbreak I rises",
+        Choice(
+            "C",
+            {
+                "A": "I rises only if infections outnumber recoveries. Compare βS(0) with γ for each.",
+                "B": "They differ only in β. Does a smaller β help the disease to spread?",
+                "D": "Work out βS(0) − γ for each. Are both negative?",
+            },
+        ),
+        hints=[
+            "I′ = (βS − γ)I, so I rises when the bracket is positive.",
+            "With β = 0.3 the bracket is 0.3 × 2.5 − 0.8.",
+        ],
+        remark="The bracket is −0.05 for one and 0.2 for the other. Now see where they end.",
+    ),
+    Question(
+        "7a",
+        "The population, and where town 1 settles",
+        Row(
+            {"N": N, "S": FIRST.final["S"], "I": 0},
+            within=0.1,
+            slips={
+                "That is the top of the path, where S is still falling.": (
+                    N,
+                    TOWN_1[2] / TOWN_1[1],
+                    FIRST.peak("I")[1],
+                ),
+                "That is where S starts, or R ends. Follow the solid blue curve to its end.": [
+                    N,
+                    FIRST.final["R"],
+                    0,
+                ],
+                "S does not fall all the way to zero. Look closely at the diamond.": [N, 0, 0],
+            },
+        ),
+        hints=[
+            "N = S + I + R on any day. Choose a day when the three heights are easy to add.",
+            "The diamond in the phase portrait marks the equilibrium. Read S across and I up.",
+        ],
+        remark="The path left an unstable stretch of the line I = 0, and landed far along it.",
+    ),
+    Question(
+        "7b",
+        "Where towns 2 and 3 settle",
+        Row(
+            dict(zip(["S2", "S3"], ends(), strict=True)),
+            within=0.1,
+            slips={
+                "The towns are the wrong way round.": ends()[::-1],
+                "That is where R ends. S is the solid blue curve.": ends("R"),
+                "Set I(0) too: it seems to be still at 0.1.": ends(I0=TOWN_1[0]),
+                "Set γ too: it seems to be still at 0.5.": ends(gamma=TOWN_1[2]),
+                "That is the dotted line. Where does the path end?": [
+                    gamma / beta for _, beta, gamma in (TOWN_2, TOWN_3)
+                ],
+            },
+        ),
+        points=2,
+        hints=[
+            "Set all three sliders, then find the diamond at the end of the purple path.",
+            "For town 2, set I(0) to 0.5, β to 0.3 and γ to 0.8. For town 3, change only β.",
+        ],
+        remark="Every path ends to the left of its dotted line, where no outbreak can start.",
+    ),
+    Question(
+        "8",
+        "What a nudge does when linearising cannot decide",
+        Words(
+            "It stays near but does not come back. It settles on another equilibrium, with\n"
+            "S about 2.67 after the larger nudge and 2.96 after the smaller: the smaller the\n"
+            "nudge, the nearer. The eigenvalue βS* − γ = −0.2 makes the cases die away. The\n"
+            "eigenvalue 0 belongs to a nudge along the line I = 0, which neither grows nor\n"
+            "shrinks: every point there is an equilibrium, and nothing refills S."
+        ),
+        points=2,
+        hints=[
+            "Watch how far the diamond is from (N, 0) as you make I(0) smaller.",
+            "Work out both eigenvalues with S* = N. What happens to a nudge in u alone, with v = 0?",
+        ],
+    ),
+]
+
+
+def team_questions(S_star: int, beta: float, gamma: float, v0: int) -> list[Question]:
+    rate = beta * S_star - gamma
+
+    def caught(eigenvalue: float) -> float:
+        return beta * S_star * v0 / -eigenvalue
+
+    return [
+        Question(
+            "9a",
+            "The eigenvalue of the team's town",
+            Number(
+                rate,
+                decimals=3,
+                slips={
+                    "That counts the infections. What about the recoveries?": beta * S_star,
+                    "Check the sign: do the cases grow or die away?": -rate,
+                    "That is v′(0). The eigenvalue is the rate for each case.": rate * v0,
+                },
+            ),
+            hints=[
+                "You found it as a formula in question 5b.",
+                "Multiply your β by your S*, and then allow for recovery.",
+            ],
+            remark="It is negative, so the cases die away. But some people catch it first.",
+        ),
+        Question(
+            "9b",
+            "How many catch it from the travellers",
+            Number(
+                caught(rate),
+                decimals=1,
+                slips={
+                    "That is the change in S. How many people have left S?": -caught(rate),
+                    "That includes the travellers. Count only the town's own people.": v0
+                    + caught(rate),
+                    "Those catch it from the travellers, and then pass it on. Use the eigenvalue, not just γ.": caught(
+                        -gamma
+                    ),
+                    "That is for one traveller.": caught(rate) / v0,
+                    "That is the rate on the first day. Integrate over all time.": caught(-1),
+                },
+            ),
+            points=2,
+            hints=[
+                "Your equation for v has the form v′ = λv, with λ from question 9a. S falls by −u.",
+                "v = v(0) exp(λt), so u′ = −βS*v(0) exp(λt). Integrate from 0 to t, then let t grow.",
+            ],
+            remark="The town settles that far along the line I = 0. Halve the nudge and the distance halves.",
+            uses=["9a"],
+            redo=caught,
+        ),
+    ]
+
+
+KEY = Key(
+    "equilibria",
+    "Equilibria and the phase plane",
+    QUESTIONS,
+    choices={
+        "S_star": [3200, 3400, 3600, 3800, 4200],
+        "beta": [0.0001, 0.00011, 0.00012],
+        "gamma": [0.6, 0.65, 0.7, 0.75],
+        "v0": [3, 4, 5, 6],
+    },
+    team_questions=team_questions,
+)

@@ -1,0 +1,329 @@
+"""Worksheet 04: The threshold."""
+
+from collections.abc import Callable
+from functools import cache
+from math import log, log10
+
+from sirkit.keys._slips import beta_over_n, height_for_day, total_for_start
+from sirkit.maths.run import Run
+from sirkit.models import sir
+from sirkit.worksheet import Choice, Formula, Inequality, Key, Number, Question, Row, Words
+
+S0, I0, GAMMA = 990, 10, 0.1
+N = S0 + I0
+A, B, C, D, E = 0.005, 0.0005, 0.0002, 0.00005, 0.0001  # β for each disease
+
+BASE_TEN = "You used the logarithm to base 10. This one is the natural logarithm, ln."
+NO_I0 = "The first cases are missing. I(0) is part of the constant."
+
+
+@cache
+def village(beta: float, days: float) -> Run:
+    return sir.solve({"S": S0, "I": I0, "R": 0}, {"beta": beta, "gamma": GAMMA}, until=days)
+
+
+def caught(beta: float, days: float = 500) -> float:
+    return S0 - village(beta, days).final["S"]
+
+
+def height_at(S: object) -> str:
+    """I as a formula, when S has fallen to this."""
+    return f"I0 + S0 - ({S}) - (gamma/beta)*(ln(S0) - ln({S}))"
+
+
+PEAK = height_at("gamma/beta")
+
+QUESTIONS = [
+    Question(
+        "1a",
+        "A ceiling on the slope of I",
+        Formula(
+            "(beta*S0 - gamma)*I",
+            names="S0 I beta gamma",
+            slips={
+                "That is a ceiling, but there is a lower one. Keep the recoveries.": "beta*S0*I",
+                "That is the ceiling for each case. How many cases are there?": "beta*S0 - gamma",
+                "That is I′ itself. What is S always less than?": "(beta*S - gamma)*I",
+                "That is I′ at the start. I may grow, so leave it as I.": "(beta*S0 - gamma)*I0",
+            },
+        ),
+        hints=[
+            "Take out the factor I. What happens to the bracket if S is replaced by something larger?",
+            "I′ = (βS − γ)I, and βS < βS(0). Give only what comes after the < sign.",
+        ],
+    ),
+    Question(
+        "1b",
+        "When an outbreak fizzles",
+        Inequality(
+            "S0 < gamma/beta",
+            strict=False,
+            names="I",
+            slips={
+                "That is when the ceiling is positive.": "S0 > gamma/beta",
+                "The fraction is upside down. Divide both sides by β.": "S0 < beta/gamma",
+            },
+        ),
+        hints=[
+            "I is positive, so the sign of the ceiling is the sign of its other factor.",
+            "Start from βS(0) − γ < 0, and get S(0) alone on one side.",
+        ],
+        remark="How many are infectious at the start makes no difference to the test.",
+        uses=["1a"],
+        redo=lambda ceiling: f"{ceiling} < 0",
+    ),
+    Question(
+        "1c",
+        "S at the peak",
+        Formula(
+            "gamma/beta",
+            slips={
+                "That is upside down: S must come out in people.": "beta/gamma",
+                "I starts to fall before S runs out. When is I′ zero?": "0",
+            },
+        ),
+        hints=[
+            "What is the slope of a smooth curve at its highest point?",
+            "Solve (βS − γ)I = 0 for S. At the peak, I is not zero.",
+        ],
+        remark="Above this value I rises, and below it I falls. S crosses it only once.",
+    ),
+    Question(
+        "2a",
+        "New cases per case at the start",
+        Number(
+            C * S0 / GAMMA,
+            decimals=2,
+            slips={
+                **total_for_start(C * N / GAMMA),
+                "That is for one day. For how many days is a case infectious?": C * S0,
+                "A case lasts 1/γ days, not γ days.": C * S0 * GAMMA,
+                **beta_over_n(lambda beta: beta * S0 / GAMMA, C, N),
+                "That is the threshold, in people.": GAMMA / C,
+                "That is upside down.": GAMMA / (C * S0),
+            },
+        ),
+        hints=[
+            "Multiply the people infected each day by the number of days.",
+            "One case infects 0.0002 × 990 people a day, and 1/γ is 10 days.",
+        ],
+        remark="This number, βS(0)/γ, is above 1 exactly when S(0) is above the threshold.",
+    ),
+    Question(
+        "2b",
+        "Predict: which diseases take off",
+        Choice("A B C", {"D": "Work out the threshold for D. Are there that many susceptibles?"}),
+        hints=[
+            "For each disease, compare βS(0)/γ with 1, or S(0) with the threshold.",
+            'For A, βS(0)/γ = 0.005 × 990 / 0.1. Write several letters like this: `"X Y"`.',
+        ],
+        remark="We shall soon see how different those three are.",
+    ),
+    Question(
+        "3",
+        "S on day 500, from solve_ivp",
+        Number(
+            village(C, 500).final["S"],
+            within=1,
+            slips={
+                "That is day 50. Carry on to day 500.": village(C, 50).final["S"],
+                "That is R, in row 2. S is in row 0.": village(C, 500).final["R"],
+                "That is I, in row 1, unless your start is out of order. S is in row 0.": village(
+                    C, 500
+                ).final["I"],
+                "That is the first value of S. The last is in column -1.": S0,
+                "That is how many caught it. How many did not?": caught(C),
+            },
+        ),
+        points=2,
+        hints=[
+            "Copy the example, and change the last day and the three starting values.",
+            "The first line begins `result = solve_ivp(slopes, [0, 500],`. The second picks out the last S.",
+        ],
+        remark="About a fifth of the village escapes. But how many of the solver's digits are right?",
+    ),
+    Question(
+        "4",
+        "The day of the peak for disease B",
+        Number(
+            village(B, 50).peak("I")[0],
+            within=2,
+            slips={
+                **height_for_day(village(B, 50)),
+                "That is disease A. Count the zeros in β.": village(A, 50).peak("I")[0],
+                "That is disease C. Look at the top right panel.": village(C, 500).peak("I")[0],
+            },
+        ),
+        hints=[
+            "Find the top of the dashed red curve, and read the time below it.",
+            'The line that draws B is `draw(axes[0, 1], "B", 0.0005, 50)`.',
+        ],
+        remark="Look at S on that day: it is passing 200, which is B's threshold.",
+    ),
+    Question(
+        "5a",
+        "How many catch disease E",
+        Number(
+            caught(E),
+            decimals=0,
+            slips={
+                "That is disease D. Count the zeros in β.": caught(D),
+                "That includes the first ten.": caught(E) + I0,
+                "That is how many escape.": S0 - caught(E),
+                "That is by day 50. This outbreak is slow: carry on to day 500.": caught(E, 50),
+                "I never rises, but S′ is still negative. How far does S fall?": 0,
+            },
+        ),
+        points=2,
+        hints=[
+            "Everyone who catches it leaves S. Compare the first S with the last.",
+            'Begin with `run = sir.solve(start, {"beta": 0.0001, "gamma": 0.1}, until=500)`.',
+        ],
+        remark="That is one villager in eight, though there were never more than ten cases at once.",
+    ),
+    Question(
+        "5b",
+        "How it spreads although I never rises",
+        Words(
+            "I counts who is infectious now, not who has ever been. It falls as long as\n"
+            "recoveries outnumber new cases, however many there are of both. With E, ten\n"
+            "cases cause nearly ten more, and so on, and the chain fades only slowly as S\n"
+            "falls: 125 people catch it. With D each round is half the last, so the total is\n"
+            "about 5 + 2.5 + 1.25 + ... = 10."
+        ),
+        points=2,
+        hints=[
+            "Can the level in a bath fall while the tap is running?",
+            "How many people do the first ten infect, with E and with D? How many do those infect?",
+        ],
+    ),
+    Question(
+        "6a",
+        "The slopes of I + S and ln S",
+        Row(
+            {"sum": "-gamma*I", "log": "-beta*I"},
+            names="S I beta gamma",
+            slips={
+                "That is S′. Divide it by S.": ("-gamma*I", "-beta*S*I"),
+                "The slope is with respect to t, so multiply by S′.": ("-gamma*I", "1/S"),
+                "That is R′. What R gains, I + S loses.": ("gamma*I", "-beta*I"),
+                "Check the sign: S falls, so its logarithm does too.": ("-gamma*I", "beta*I"),
+                "It is S + I + R that is constant. Who leaves I + S?": ("0", "-beta*I"),
+            },
+        ),
+        points=2,
+        hints=[
+            "The slope of a sum is the sum of the slopes. Something cancels in each answer.",
+            "(I + S)′ = (βSI − γI) + (−βSI), and (ln S)′ = (−βSI)/S.",
+        ],
+        remark="Each is a constant times I.",
+    ),
+    Question(
+        "6b",
+        "A formula for the peak",
+        Formula(
+            PEAK,
+            where={"N": "S0 + I0"},
+            slips={
+                NO_I0: f"{PEAK} - I0",
+                "That is I + S at the peak. Take away S.": f"{PEAK} + gamma/beta",
+                "That is the constant. Now put the peak's S into the left side, and solve for I.": "I0 + S0 - (gamma/beta)*ln(S0)",
+                "Check the signs of the logarithms.": "I0 + S0 - gamma/beta + (gamma/beta)*ln(beta*S0/gamma)",
+                "That leaves out the people who have recovered by then. Keep the logarithms.": "I0 + S0 - gamma/beta",
+            },
+        ),
+        points=2,
+        hints=[
+            "The equation holds at every moment, and you know S at the moment of the peak.",
+            "I = I(0) + S(0) − S − (γ/β) ln S(0) + (γ/β) ln S. Now replace S, in both places.",
+        ],
+        remark="For disease B this gives 480.1, as on your plot, with no solver at all.",
+        uses=["1c"],
+        redo=height_at,
+    ),
+    Question(
+        "7",
+        "Whether everyone can catch it",
+        Choice(
+            "B",
+            {
+                "A": "Disease C starts above the threshold. Where does its S end?",
+                "C": "A large β makes S(∞) tiny. But try to put exactly zero into the logarithm.",
+                "D": "At the threshold I is at its peak. Does S stop falling there in your plots?",
+            },
+        ),
+        hints=[
+            "The right side is an ordinary number. What does the left side do as S(∞) nears zero?",
+            "ln 0.01 is about −4.6, and ln 0.0001 is about −9.2. Is there any limit?",
+        ],
+        remark="In the model someone always escapes: the epidemic ends for lack of cases. But when S(∞) is far below one person, as for A, a real village would have nobody left to catch it.",
+    ),
+]
+
+
+def team_questions(S0: int, I0: int, S_inf: int) -> list[Question]:
+    def threshold(ln: Callable[[float], float] = log, first: int = I0) -> float:
+        return (first + S0 - S_inf) / ln(S0 / S_inf)
+
+    def peak(S: float, ln: Callable[[float], float] = log) -> float:
+        return I0 + S0 - S - S * ln(S0 / S)
+
+    right = threshold()
+    return [
+        Question(
+            "8a",
+            "The threshold, from the final size",
+            Number(
+                right,
+                decimals=1,
+                slips={
+                    NO_I0: threshold(first=0),
+                    BASE_TEN: threshold(log10),
+                    "Check the order of the logarithms: a threshold is positive.": -right,
+                    "That is β/γ. Turn it over.": 1 / right,
+                    "ln a − ln b is ln(a/b), not ln(a − b).": (I0 + S0 - S_inf) / log(S0 - S_inf),
+                },
+            ),
+            points=2,
+            hints=[
+                "Treat γ/β as a single unknown in the final-size equation.",
+                "Collect its terms: (γ/β)(ln S(0) − ln S(∞)) = I(0) + S(0) − S(∞).",
+            ],
+            remark="It lies between S(∞) and S(0): the epidemic ran on well past its peak.",
+        ),
+        Question(
+            "8b",
+            "The peak that nobody counted",
+            Number(
+                peak(right),
+                within=1,
+                slips={
+                    NO_I0: peak(right) - I0,
+                    BASE_TEN: peak(right, log10),
+                    "That is I + S at the peak. Take away S.": peak(right) + right,
+                    "That counts everyone infected by then. Some have recovered.": I0 + S0 - right,
+                },
+            ),
+            points=2,
+            hints=[
+                "Your formula from question 6b needs β and γ only as the ratio γ/β.",
+                "Call the threshold T. At the peak, I + T − T ln T = I(0) + S(0) − T ln S(0).",
+            ],
+            remark="Three counts were enough to recover the worst day's total, though not its date.",
+            uses=["8a"],
+            redo=peak,
+        ),
+    ]
+
+
+KEY = Key(
+    "threshold",
+    "The threshold",
+    QUESTIONS,
+    choices={
+        "S0": [600, 680, 750, 820, 900, 1100],
+        "I0": [4, 5, 6, 8],
+        "S_inf": [45, 60, 85, 110, 140],
+    },
+    team_questions=team_questions,
+)

@@ -1,0 +1,30 @@
+import math
+
+import sympy as sp
+from scipy.integrate import quad
+
+S, I, beta, gamma = sp.symbols("S I beta gamma")
+SLOPES = sp.Matrix([-beta * S * I, beta * S * I - gamma * I])
+J = SLOPES.jacobian([S, I]).subs(I, 0)
+
+ANSWERS = {
+    "1": ["I = 0", "(S, 0)", "(S*, 0)", sp.solve(SLOPES, [S, I], dict=True)],
+    "2": ["D", "d"],
+    "3a": ["-beta*S_star*v", "−βS*v", "-beta*S*v", "u' = -β v S*", r"-\beta S^* v"],
+    "3b": ["(βS* − γ)v", "beta*S_star*v - gamma*v", "v' = βS*v − γv", "(beta*S - gamma)*v"],
+    "4": [J, [[0, "−βS*"], [0, "βS* − γ"]], "[[0, -beta*S_star], [0, beta*S_star - gamma]]"],
+    "5a": [[J.trace(), J.det()], ["βS* − γ", 0], "-gamma + S_star*beta, 0"],
+    "5b": [J.eigenvals(), ["βS* − γ", 0], "0 and beta*S_star - gamma"],
+    "6a": ["βS* > γ", "S_star > gamma/beta", "βS* − γ > 0", "beta*S/gamma > 1"],
+    "6b": ["C", "(c)"],
+    "7a": [[3, 0.1713722862, 0], "N = 3, S = 0.2, I = 0"],
+    "7b": [[1.343026554, 0.8556643516], "1.3, 0.9"],
+    "8": ["It settles on a nearby equilibrium.", "v dies away, and u stays as it is."],
+}
+
+
+def team(S_star, beta, gamma, v0):
+    rate = float(min(J.subs({"S": S_star, "beta": beta, "gamma": gamma}).eigenvals()))
+    caught = quad(lambda t: beta * S_star * v0 * math.exp(rate * t), 0, math.inf)[0]
+    assert rate < 0 and 1 < caught < S_star / 100
+    return {"9a": [rate, f"{rate:.3f} per day"], "9b": [caught, f"{caught:.1f} people"]}
