@@ -81,6 +81,7 @@ QUESTIONS = [
                 "That would be so if everyone she met were susceptible. What share are?": "n*alpha",
                 "That counts her encounters with susceptibles. Not all pass it on.": "n*S/N",
                 "S is a number of people. You need the share of the school that they make up.": "n*alpha*S",
+                "Well spotted: she cannot meet herself. But N is large, so write N for N − 1.": "n*alpha*S/(N - 1)",
                 "That is for one encounter. How many does she have in a day?": "alpha*S/N",
             },
         ),
@@ -208,6 +209,7 @@ QUESTIONS = [
             "0",
             names="beta gamma S I R",
             slips={
+                "That is the sum of the groups. Add up their slopes.": "S + I + R",
                 "The infections do not cancel. Check their sign in S′.": "2*beta*S*I",
                 "The recoveries do not cancel. Check their sign in I′.": "2*gamma*I",
                 "Recoveries enter R here, but leave no group.": "gamma*I",

@@ -96,7 +96,7 @@ QUESTIONS = [
             "If the slider is hard to place, type 0.0025 in the box beside it and press Enter.",
             "The sentence with the plot says `I peaks at`. Round the number that comes next.",
         ],
-        remark="β is 2.5 times as large, and the peak is nearly 5 times as high.",
+        remark="Try a few more values of β before you go on.",
     ),
     Question(
         "5",
