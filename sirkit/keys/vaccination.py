@@ -1,0 +1,398 @@
+"""Worksheet 06: Vaccination."""
+
+from sirkit import models
+from sirkit.keys._slips import beta_over_n, start_for_total
+from sirkit.maths.model import Model
+from sirkit.maths.threshold import final_size
+from sirkit.worksheet import (
+    Choice,
+    Eigenvalues,
+    Equilibria,
+    Flows,
+    Formula,
+    Key,
+    Number,
+    Question,
+    Row,
+    Words,
+)
+
+N, START, RATES, NU = 3, {"S": 2.5, "I": 0.5, "R": 0}, {"beta": 0.3, "gamma": 0.8}, 0.2
+NAMES = "beta gamma nu S I R N"
+INFECTED, RECOVERED = "beta*S*I", "gamma*I"
+
+A_NUMBER = "ν is a proportion per day, not a number of people. A proportion of whom?"
+EVERYONE = "Only susceptible people are vaccinated, not the whole town."
+MEETING = "Nobody has to meet an infectious person to be vaccinated."
+LEFT = "That is the fraction that may stay susceptible. How many must be immune?"
+PERFECT = "That would be so for a perfect vaccine. This one fails in some people."
+
+
+def slopes(leave_S: str = "nu*S", enter_R: str = "nu*S", enter_I: str = "0") -> list[str]:
+    """S′, I′ and R′, with these flows added to the SIR model."""
+    return [
+        f"-{INFECTED} - ({leave_S})",
+        f"{INFECTED} - {RECOVERED} + ({enter_I})",
+        f"{RECOVERED} + ({enter_R})",
+    ]
+
+
+def with_arrow(arrow: str, flow: str = "nu*S") -> dict[str, str]:
+    return {**models.sir.flows, arrow: flow}
+
+
+def caught(N: float, beta: float, gamma: float, immune: float = 0) -> float:
+    """The thousands who catch it from one case, when this fraction of the town is immune."""
+    return final_size({"S": N * (1 - immune) - 0.001, "I": 0.001}, {"beta": beta, "gamma": gamma})
+
+
+ILL_WITHOUT = START["I"] + final_size(START, RATES)
+END = Model(with_arrow("S -> V")).solve(START | {"V": 0}, RATES | {"nu": NU}, times=[200]).final
+ILL, VACCINATED = END["R"], END["V"]
+CATCHING = {"N": N, "beta": 0.5, "gamma": 0.6}
+R0, ATTACK = CATCHING["beta"] * N / CATCHING["gamma"], caught(**CATCHING) / N
+
+QUESTIONS = [
+    Question(
+        "1a",
+        "The equations with vaccination",
+        Row(
+            dict(zip(["S'", "I'", "R'"], slopes(), strict=True)),
+            names=NAMES,
+            slips={
+                "Those are the old slopes. Where does ν come in?": slopes("0", "0"),
+                "The vaccinated leave S. Where do they arrive?": slopes(enter_R="0"),
+                "The vaccinated arrive in R. Which group do they leave?": slopes(leave_S="0"),
+                "The vaccine does not make anyone infectious.": slopes(enter_R="0", enter_I="nu*S"),
+                "Check the signs: which group loses these people?": slopes("-nu*S", "-nu*S"),
+                "R gains just the people whom S loses.": slopes(enter_R="nu*R"),
+                A_NUMBER: slopes("nu", "nu"),
+                EVERYONE: slopes("nu*N", "nu*N"),
+                MEETING: slopes("nu*S*I", "nu*S*I"),
+            },
+        ),
+        points=2,
+        hints=[
+            "A vaccinated person can neither catch the disease nor pass it on. Which group is that?",
+            "An arrow takes its flow away from one slope and adds it to another.",
+            "νS people are vaccinated each day, so the first slope is `-beta*S*I - nu*S`.",
+        ],
+        remark="I′ looks just as it did. The vaccine acts on I only by making S smaller.",
+    ),
+    Question(
+        "1b",
+        "The slope of the total",
+        Formula(
+            "0",
+            names=NAMES,
+            slips={
+                "The vaccinated leave S, but do they leave the town?": "-nu*S",
+                "The vaccinated join R, but are they new to the town?": "nu*S",
+                "That is the total itself. The question asks for its slope.": "S + I + R",
+            },
+        ),
+        hints=[
+            "N = S + I + R, so N′ = S′ + I′ + R′.",
+            "Add your three formulas. −βSI in S′ cancels βSI in I′. What else cancels?",
+        ],
+        remark="So N is still constant: vaccination only moves people between groups.",
+        uses=["1a"],
+        redo=sum,
+    ),
+    Question(
+        "2",
+        "The model as flows",
+        Flows(
+            with_arrow("S -> R"),
+            slips={
+                "That arrow points backwards. Which group do the vaccinated leave?": with_arrow(
+                    "R -> S"
+                ),
+                "A group for the vaccinated is a fair idea, but here keep to S, I and R.": with_arrow(
+                    "S -> V"
+                ),
+                "The vaccinated stay in the town. Which group do they join?": with_arrow("S ->"),
+                A_NUMBER: with_arrow("S -> R", "nu"),
+                EVERYONE: with_arrow("S -> R", "nu*N"),
+                MEETING: with_arrow("S -> R", "nu*S*I"),
+            },
+        ),
+        hints=[
+            "The arrow starts at the group whose slope lost a term, and ends at the one that gained it.",
+            'The new line begins `"S -> R":`. Its flow is that term, in quotes and with no minus sign.',
+        ],
+        remark="The arrows give the same equations as you wrote by hand.",
+    ),
+    Question(
+        "3a",
+        "The equilibria",
+        Equilibria(
+            ["(0, 0, N)"],
+            names="beta gamma nu",
+            slips={
+                "That was so without a vaccine. If I = 0 and S > 0, is S′ still zero?": ["I = 0"],
+                "If everyone is susceptible, the clinic has work to do. Is S′ zero there?": [
+                    "(N, 0, 0)"
+                ],
+                "Every slope is zero there, but the groups must add up to N.": ["(0, 0, 0)"],
+                "That is for a town of 3 thousand. Use the letter N for the total.": [(0, 0, N)],
+                "You have R. Now give the values of S and I too.": ["R = N"],
+                "S = 0 makes S′ zero. What else is needed to make I′ zero?": ["S = 0"],
+                "Could a town be in each of those states? Look at the signs.": [
+                    "(0, 0, N)",
+                    "S = gamma/beta, I = -nu/beta",
+                ],
+                "Could a town be in that state? Try the other factor of S′.": [
+                    "S = gamma/beta, I = -nu/beta"
+                ],
+            },
+        ),
+        points=2,
+        hints=[
+            "A product is zero only if one of its factors is. Which factor of S′ can be zero?",
+            "S′ = −(βI + ν)S. Find S from this, put it into I′ = 0, and then use S + I + R = N.",
+        ],
+        remark="A whole line of equilibria has shrunk to one point, where everyone is immune.",
+    ),
+    Question(
+        "3b",
+        "Why sympy's other solution is thrown out",
+        Words(
+            "β and ν are positive, so this solution has a negative number of infectious\n"
+            "people. It comes from the factor βI + ν in S' = −(βI + ν)S. In a real town\n"
+            "I ≥ 0, so βI + ν is at least ν and is never zero. sympy was not told that the\n"
+            "letters count people."
+        ),
+        points=2,
+        hints=[
+            "β and ν are both positive. What does I count?",
+            "S′ = −(βI + ν)S. What is the smallest that the bracket can be?",
+        ],
+    ),
+    Question(
+        "4a",
+        "The eigenvalues",
+        Eigenvalues(
+            ["-nu", "-gamma"],
+            names=NAMES,
+            slips={
+                "Put in the values of S and I at your equilibrium.": [
+                    "-beta*I - nu",
+                    "beta*S - gamma",
+                ],
+                "You have put in I. Put in the value of S too.": ["-nu", "beta*S - gamma"],
+                "That is for S = N. Which group holds everyone at the equilibrium?": [
+                    "-nu",
+                    "beta*N - gamma",
+                ],
+                "Those are the other two entries. Take the top left and the bottom right.": [
+                    "0",
+                    "0",
+                ],
+            },
+        ),
+        hints=[
+            "Replace S and I in all four entries by their values from question 3a.",
+            "The top left entry is −βI − ν, and I = 0 there. Now do the bottom right.",
+        ],
+        remark="One is the rate at which S empties, and the other the rate at which I does.",
+    ),
+    Question(
+        "4b",
+        "Whether the equilibrium is stable",
+        Choice(
+            "A",
+            {
+                "B": "Does β appear in your eigenvalues? Who is left to infect?",
+                "C": "Only the signs of the eigenvalues matter, not which is larger.",
+                "D": "That would take an eigenvalue that is not negative. Is there one?",
+            },
+        ),
+        hints=[
+            "ν and γ are positive. What signs do your eigenvalues have?",
+            "One part of the nudge changes like e^(−νt). Does it grow? Does the other?",
+        ],
+        remark="With almost nobody left to infect, even a very catching disease dies out.",
+    ),
+    Question(
+        "5a",
+        "Predict: the final R and the number ill",
+        Choice(
+            "C",
+            {
+                "A": "Recovery is no longer the only way into R. Where is the equilibrium?",
+                "B": "Without a vaccine, some people stay in S for ever. Can they now?",
+                "D": "The vaccine makes S smaller. What does that do to the infections, βSI?",
+            },
+        ),
+        hints=[
+            "Who is counted in R now?",
+            "Question 3a says where the town ends with a vaccine. Without one, some stay in S.",
+        ],
+        remark="Now see by how much.",
+    ),
+    Question(
+        "5b",
+        "The final R without and with the vaccine",
+        Row(
+            {"without": ILL_WITHOUT, "with": ILL + VACCINATED},
+            decimals=2,
+            slips={
+                "Give the value with no vaccine first.": [N, ILL_WITHOUT],
+                "Those are the values of S. Read R.": [N - ILL_WITHOUT, 0],
+            },
+        ),
+        hints=[
+            "The caption gives S, I and R on the last day. Keep β = 0.3, γ = 0.8 and I(0) = 0.5.",
+            "With ν = 0, S ends at 1.343 and I at 0, and R is the rest of the 3. Now set ν = 0.2.",
+        ],
+        remark="The town ends at (1.343, 0, 1.657) without the vaccine, and at (0, 0, 3) with it.",
+    ),
+    Question(
+        "6",
+        "How many the vaccine spared",
+        Number(
+            ILL_WITHOUT - ILL,
+            decimals=2,
+            slips={
+                "That is everyone who was vaccinated. Many would have escaped anyway.": VACCINATED,
+                "That is how many still fell ill. Compare it with no vaccine.": ILL,
+                "That is the change in R, which includes the vaccinated.": N - ILL_WITHOUT,
+                "Count the first 0.5 in both totals, or in neither.": ILL_WITHOUT
+                - ILL
+                + START["I"],
+            },
+        ),
+        hints=[
+            "With no vaccine, everyone who ends in R has been ill.",
+            "Start from your final R with no vaccine, and take away those ever ill with it.",
+        ],
+        remark="R is larger, yet fewer fell ill. But it took 3.5 doses to spare each person: most came late.",
+        uses=["5b"],
+        redo=lambda R: R[0] - ILL,
+    ),
+    Question(
+        "7a",
+        "The herd-immunity threshold",
+        Formula(
+            "1 - 1/R0",
+            where={"R0": "beta*N/gamma"},
+            slips={
+                LEFT: "1/R0",
+                "That is upside down. A larger R₀ should need a larger p.": "1 - R0",
+                "That is a number of people. Give a fraction of the town.": "N*(1 - 1/R0)",
+                "You have lost the N in S(0) = (1 − p)N.": "1 - gamma/beta",
+                **start_for_total("1 - gamma/(beta*S0)"),
+            },
+        ),
+        points=2,
+        hints=[
+            "I′ = (βS − γ)I, so you need βS(0) = γ.",
+            "Put in S(0) = (1 − p)N and divide by γ, to get (1 − p)R₀ = 1.",
+        ],
+        remark="For R₀ = 2 that is half the town. For R₀ = 15, as is often quoted for measles, it is 93 %.",
+    ),
+    Question(
+        "7b",
+        "The overshoot",
+        Number(
+            100 * (ATTACK - (1 - 1 / R0)),
+            decimals=0,
+            percent=True,
+            slips={
+                "That is everyone who is infected. Count only those after herd immunity.": 100
+                * ATTACK,
+                "That is the share infected up to herd immunity. How many more follow?": 100
+                * (1 - 1 / R0),
+                "That is the share still susceptible at the peak. Not all of them catch it.": 100
+                / R0,
+                "That is the share who are never infected.": 100 * (1 - ATTACK),
+                "You took away 1/R₀, which is the share still susceptible at the peak.": 100
+                * (ATTACK - 1 / R0),
+                "That is in thousands. Give it as a percentage of the town.": N
+                * (ATTACK - (1 - 1 / R0)),
+            },
+        ),
+        hints=[
+            "Find two percentages of the town: all who catch it, and those needed for herd immunity.",
+            "The first is 100 × 2.677 / 3. The second comes from question 7a, with R₀ = 2.5.",
+        ],
+        remark="Vaccinating 60 % beforehand would have spared almost everyone. By illness, it takes 89 %.",
+        uses=["7a"],
+        redo=lambda p: 100 * (ATTACK - p.subs({x: CATCHING[x.name] for x in p.free_symbols})),
+    ),
+]
+
+
+def team_questions(
+    N: int, beta: float, gamma: float, works: float, reached: float
+) -> list[Question]:
+    def herd(beta: float) -> float:
+        return 1 - gamma / (beta * N)
+
+    def ill(immune: float) -> float:
+        return caught(N, beta, gamma, immune)
+
+    immune = works * reached
+    return [
+        Question(
+            "8a",
+            "The coverage that the team's town needs",
+            Number(
+                herd(beta) / works,
+                decimals=3,
+                slips={
+                    PERFECT: herd(beta),
+                    "A vaccine that sometimes fails must go to more people, not fewer.": herd(beta)
+                    * works,
+                    "You started from 1/R₀, the fraction that may stay susceptible.": (
+                        1 - herd(beta)
+                    )
+                    / works,
+                    **beta_over_n(lambda beta: herd(beta) / works, beta, N),
+                },
+            ),
+            points=2,
+            hints=[
+                "Find R₀, and from it the fraction that must be immune.",
+                "If a fraction c is vaccinated, then c × works is immune. Set that equal to 1 − 1/R₀.",
+            ],
+            remark="If `works` were below 1 − 1/R₀, even vaccinating everyone would not be enough.",
+        ),
+        Question(
+            "8b",
+            "The outbreak when too few are vaccinated",
+            Number(
+                ill(immune),
+                within=0.01,
+                slips={
+                    PERFECT: ill(reached),
+                    "That is with no vaccine. Take the immune out of S(0).": ill(0),
+                    "That is how many are still susceptible at the start. Some escape.": N
+                    * (1 - immune),
+                    "That is a number of people. Give it in thousands.": 1000 * ill(immune),
+                },
+            ),
+            points=2,
+            hints=[
+                "Work out S(0), then call `sk.final_size` as in the cell before question 7b.",
+                "The fraction works × reached is immune, so S(0) = N × (1 − works × reached) − 0.001.",
+            ],
+            remark="Short of herd immunity there is still an outbreak, but a smaller one.",
+        ),
+    ]
+
+
+KEY = Key(
+    "vaccination",
+    "Vaccination",
+    QUESTIONS,
+    choices={
+        "N": [4, 5, 6],
+        "beta": [0.13, 0.14, 0.16],
+        "gamma": [0.2, 0.24],
+        "works": [0.82, 0.85, 0.9],
+        "reached": [0.3, 0.35, 0.4],
+    },
+    team_questions=team_questions,
+)

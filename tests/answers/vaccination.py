@@ -1,0 +1,33 @@
+from math import exp
+
+ANSWERS = {
+    "1a": [
+        ["−βSI − νS", "βSI − γI", "γI + νS"],
+        ["S' = -S(beta I + nu)", "I' = (beta*S - gamma)*I", "R' = nu S + gamma I"],
+        ["dS/dt = -beta*S*I - nu*S", "dI/dt = beta*S*I - gamma*I", "dR/dt = gamma*I + nu*S"],
+    ],
+    "1b": [0, "N' = 0"],
+    "2": [
+        {"S -> I": "beta*S*I", "I -> R": "gamma*I", "S -> R": "nu*S"},
+        {"S→R": "Sν", "S->I": "βSI", "I->R": "γI"},
+    ],
+    "3a": ["(0, 0, N)", "S = 0, I = 0, R = N", "S = I = 0"],
+    "3b": ["I cannot be negative.", "I ≥ 0, so βI + ν ≠ 0"],
+    "4a": [["-gamma", "-nu"], "−ν and −γ"],
+    "4b": ["A", "(a)"],
+    "5a": ["C", "c"],
+    "5b": [[3 - 1.343026554, 1.121184 + 1.878816], "1.66, 3.00", [1.657, 2.999]],
+    "6": [3 - 1.343026554 - 1.121184, "0,54"],
+    "7a": ["p = 1 − 1/R₀", "(R0 - 1)/R0", "1 - gamma/(beta*N)"],
+    "7b": [29, "29.3 %"],
+}
+
+
+def team(N, beta, gamma, works, reached):
+    R0 = beta * N / gamma
+    needed = (R0 - 1) / (R0 * works)
+    assert reached + 0.1 < needed < 1
+    S0, left = N - N * works * reached - 0.001, 0
+    for _ in range(2000):
+        left = S0 * exp(-beta / gamma * (S0 + 0.001 - left))
+    return {"8a": [needed, f"{100 * needed:.1f} %"], "8b": [S0 - left, round(S0 - left, 2)]}
