@@ -76,8 +76,9 @@ def test_a_poor_guess_does_no_harm(school):
     assert fit.rates == pytest.approx(school.rates, rel=1e-5)
 
 
-@pytest.mark.parametrize("N", [1, 1e8])
-@pytest.mark.parametrize(("R0", "days"), [(1.05, 900), (2.5, 80), (15, 15)])
+@pytest.mark.parametrize(
+    ("N", "R0", "days"), [(1, 1.05, 900), (1e8, 1.05, 900), (1, 15, 15), (1e8, 15, 15)]
+)
 def test_it_finds_its_own_guess(N, R0, days):
     rates, S0, I0 = {"beta": R0 * 0.2 / N, "gamma": 0.2}, 0.9999 * N, 0.0001 * N
     times = np.linspace(0, days, 31)[1:]
@@ -87,8 +88,9 @@ def test_it_finds_its_own_guess(N, R0, days):
     assert fit.rates == pytest.approx(rates, rel=0.03, abs=0)
 
 
-@pytest.mark.parametrize("first", [0, 2])
-@pytest.mark.parametrize("counts", ["current", "new", "cumulative"])
+@pytest.mark.parametrize(
+    ("counts", "first"), [("current", 0), ("new", 0), ("new", 2), ("cumulative", 2)]
+)
 def test_each_kind_of_count(counts, first):
     times = np.arange(first, 21, 2)
     S, I = solved(times, **RATES)

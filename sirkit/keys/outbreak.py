@@ -106,8 +106,8 @@ QUESTIONS = [
                 "That leaves out those who are still ill.": "R",
                 "That is the rate of new cases, per day. We want a number of people.": "beta*S*I",
                 "That is everybody. Who has never been ill?": "N",
+                "That holds for this school. Write it with a letter, for any population.": "763 - S",
             },
-            names="gamma",
         ),
         hints=[
             "Where can someone be now, if they have ever been infected?",
@@ -208,8 +208,8 @@ QUESTIONS = [
             },
         ),
         hints=[
-            "Count those who catch it after day 0, and those who had it on day 0.",
-            "`sk.final_size(start, fit.rates)` gives the first of these.",
+            "This is a cumulative count, as in question 1b.",
+            "All 763 boys have been infected, except those who are still in S at the end.",
         ],
         remark="That is 97 % of the school.",
     ),
@@ -240,6 +240,7 @@ QUESTIONS = [
                 "That is a ratio, with no units. k is per day.": "beta*S0/gamma",
                 "That is all of I′. k is what multiplies I.": "(beta*S0 - gamma)*I",
                 "Check a sign: recovery slows the growth.": "beta*S0 + gamma",
+                "That holds for this school. Write `S0` in place of the number.": "762*beta - gamma",
             },
         ),
         hints=[
@@ -290,7 +291,7 @@ QUESTIONS = [
             "Write the constant for month 0 and for month 4, and set the two equal.",
             "With x for γ/β: 7 + 254 − x ln 254 = 0 + 83 − x ln 83.",
         ],
-        remark="I should peak as S passes this value. The table agrees: see month 1.5.",
+        remark="The outbreak should peak as S passes this value. The table agrees: see month 1.5.",
     ),
 ]
 
@@ -318,7 +319,7 @@ def team_questions(N: int, cases: Sequence[int]) -> list[Question]:
                 'The start is `{"S": N - 1, "I": 1, "R": 0}`.',
                 'Begin `ours = sk.fit(sir, {"S": N - 1, "I": 1, "R": 0}, times, {"I": cases},` and add `counts=`.',
             ],
-            remark="With the wrong kind of count you would have had a wrong answer, and no warning.",
+            remark="Fitted as current counts, the same notes give a larger R₀, with no warning.",
         )
     ]
 
