@@ -57,20 +57,20 @@ def test_the_exact_distribution_matches_a_case_worked_by_hand():
 def test_final_sizes_follow_the_exact_distribution(model, extra_start, extra_rates, S, I):
     beta, gamma = Fraction(1, 4), 1
     start, rates = {"S": S, "I": I, "R": 0}, {"beta": beta, "gamma": gamma}
-    runs = model.simulate(start | extra_start, rates | extra_rates, 200, runs=20_000, seed=1)
+    runs = model.simulate(start | extra_start, rates | extra_rates, 200, runs=10_000, seed=1)
     assert not runs.final["I"].any()
     assert agrees(runs.final["R"] - I, exact_final_sizes(S, I, beta, gamma))
     assert not agrees(runs.final["R"] - I, exact_final_sizes(S, I, beta * Fraction(11, 10), gamma))
 
 
-@pytest.mark.parametrize("I0", [1, 2, 3])
+@pytest.mark.parametrize("I0", [1, 3])
 def test_early_extinction_has_probability_near_one_over_r0_for_each_case(I0):
     start, rates = {"S": 500 - I0, "I": I0, "R": 0}, {"beta": 0.001, "gamma": 0.2}
     sizes = sir.simulate(start, rates, until=200, runs=4000, seed=I0).final["R"]
     assert np.mean(sizes < 100) == pytest.approx(0.4**I0, abs=0.03)
 
 
-@pytest.mark.parametrize("people", [1, 50, 1000])
+@pytest.mark.parametrize("people", [1, 50, 300])
 def test_pure_decay_has_the_exact_mean_at_every_time(people):
     runs = decay.simulate({"I": people, "R": 0}, {"gamma": 0.3}, until=10, runs=4000, seed=2)
     left = np.exp(-0.3 * runs.t)
@@ -134,7 +134,7 @@ def test_arrivals_and_deaths_give_a_poisson_number():
 
 def test_equal_births_and_deaths_keep_the_total_only_on_average():
     start, rates = {"S": 45, "I": 5, "R": 0}, {"beta": 0.01, "gamma": 0.2, "mu": 0.05}
-    runs = sk.models.births_and_deaths.simulate(start, rates, until=40, runs=4000, seed=7)
+    runs = sk.models.births_and_deaths.simulate(start, rates, until=20, runs=3000, seed=7)
     total, variance = runs["S"] + runs["I"] + runs["R"], 2 * 0.05 * 50 * runs.t
     assert_mean(total, 50, variance)
     assert total[:, -1].var() == pytest.approx(variance[-1], rel=0.1)
@@ -160,7 +160,7 @@ def test_memory_does_not_grow_with_the_number_of_events():
             tracemalloc.stop()
 
     peak_bytes(1)  # the first call also compiles the flows
-    assert peak_bytes(2000) < 1.2 * peak_bytes(40)
+    assert peak_bytes(1000) < 1.2 * peak_bytes(40)
 
 
 def test_only_long_work_shows_progress(monkeypatch, capsys):

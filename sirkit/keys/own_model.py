@@ -277,18 +277,18 @@ QUESTIONS = [
         "8",
         "The team's own model",
         Words(
-            "Question: how quickly must cases be isolated to stop an outbreak in our town?\n\n"
+            "Question: how quickly must cases be isolated to stop an outbreak in our town?\n"
             "Model: we add a group Q of isolated people, who infect nobody. Infectious\n"
             "people are found at a rate κ per day each, so I -> Q is κI. Isolation does not\n"
             "cure them, so Q -> R is γQ. Infection and recovery are as before, with\n"
             "β = 0.0003 per person per day and γ = 0.1 per day, for an illness of ten days.\n"
-            "We try κ from 0 to 0.2 per day, as finding a case takes some days.\n\n"
+            "We try κ from 0 to 0.2 per day, as finding a case takes some days.\n"
             "Analysis: I' = (βS − γ − κ)I, and S only falls. So I never rises if κ is above\n"
             "βS(0) − γ = 0.197 per day. Runs agree: I rises a little with κ = 0.19, and not\n"
-            "at all with κ = 0.2. Every equilibrium has I = Q = 0, as nothing refills S.\n\n"
+            "at all with κ = 0.2. Every equilibrium has I = Q = 0, as nothing refills S.\n"
             "Experiment: with κ = 0, 0.1 and 0.2, the numbers who ever fall ill are about\n"
             "941, 594 and 135. So cases must be found within about 1/κ = 5 days on average.\n"
-            "Half that effort still spares about 350 people.\n\n"
+            "Half that effort still spares about 350 people.\n"
             "Limits: we assume that every case can be found. If some show no symptoms, the\n"
             "rest must be found sooner, and isolation alone may not be enough."
         ),
