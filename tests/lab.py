@@ -126,7 +126,9 @@ class Notebook:
 
     def run(self, index, source=None):
         """Run a cell, after typing over its source if one is given. Returns its output's text."""
-        self.page.evaluate(f"i => {{ {self.PANEL}.content.activeCellIndex = i }}", index)
+        self.page.evaluate(
+            "i => { jupyterapp.shell.currentWidget.content.activeCellIndex = i }", index
+        )
         if source is not None:
             self.cells.nth(index).locator(".cm-content").click()
             self.page.keyboard.press("ControlOrMeta+a")

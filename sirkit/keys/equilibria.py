@@ -1,6 +1,6 @@
 """Worksheet 03: Equilibria and the phase plane."""
 
-from functools import cache, cached_property
+from functools import cache
 from typing import Any
 
 import sympy as sp
@@ -19,7 +19,6 @@ from sirkit.worksheet import (
     Row,
     Words,
 )
-from sirkit.worksheet.kind import Kind
 
 N = 3
 TOWN_1, TOWN_2, TOWN_3 = (0.1, 0.5, 0.5), (0.5, 0.3, 0.8), (0.5, 0.4, 0.8)  # I(0), β, γ
@@ -30,14 +29,6 @@ NUDGES: dict[str, Any] = RATES | {"names": "S_star u v beta gamma"}
 GROWTH = "beta*S_star - gamma"
 STILL_UV = "That is exact, but not yet linear. Multiply out, and drop the term with uv in it."
 DROPPED_TOO_MUCH = "You dropped too much. S* is not small, so only the product uv may go."
-
-
-class Entries(Row):
-    """A row of formulas in S*, β and γ."""
-
-    @cached_property
-    def entries(self) -> dict[str, Kind]:
-        return {name: Formula(formula, **RATES) for name, formula in self.right.items()}
 
 
 def matrix_of(u_slope: sp.Expr, v_slope: sp.Expr) -> list[sp.Expr]:
@@ -149,9 +140,9 @@ QUESTIONS = [
     Question(
         "4",
         "The matrix",
-        Entries(
+        Row(
             {"a": "0", "b": "-beta*S_star", "c": "0", "d": GROWTH},
-            names=RATES["names"],
+            **RATES,
             slips={
                 "Rows and columns are swapped. Both a and b come from u′.": (
                     "0",
@@ -189,9 +180,9 @@ QUESTIONS = [
     Question(
         "5a",
         "Its trace and determinant",
-        Entries(
+        Row(
             {"trace": GROWTH, "determinant": "0"},
-            names=RATES["names"],
+            **RATES,
             slips={
                 "They are the wrong way round. The trace is the sum.": ["0", GROWTH],
                 "The trace adds only a and d.": ["-gamma", "0"],

@@ -30,6 +30,12 @@ def suggest(word: object, choices: Iterable[str]) -> str:
     return f" Did you mean {lowered[close[0]]!r}?" if close else ""
 
 
+def listed(words: Iterable[str]) -> str:
+    """'a, b and c'."""
+    *others, last = words
+    return f"{', '.join(others)} and {last}" if others else last
+
+
 class TooSlow(BaseException):
     """Time ran out. Not an Exception, so that the code it interrupts does not swallow it."""
 

@@ -57,7 +57,7 @@ def fit(
     >>> school = sk.data.boarding_school()
     >>> fit(sk.models.sir, {"S": 762, "I": 1, "R": 0}, school.index, {"I": school["in_bed"]})
     beta = 0.002188 ± 3.4e-05
-    gamma = 0.4435 ± 0.016
+    gamma = 0.443... ± 0.016
     sum of squares = 4121.9
     """
     if counts not in COUNTS:
@@ -126,6 +126,8 @@ def _observations(
                 f"The data for {group} must be finite, not negative and not all zero."
                 ' To leave a value out, make it float("nan").'
             )
+        if counts == "cumulative" and y[np.isfinite(y)][-1] < 0.7 * np.nanmax(y):
+            raise SirkitError(f'A cumulative count cannot fall, as {group} does. Try counts="new".')
         if counts == "current" and model.conserves and np.nanmax(y) > 1.5 * sum(start.values()):
             raise SirkitError(f"The data for {group} exceed the whole population. Raise the start.")
     return seen

@@ -15,7 +15,7 @@ from numpy.typing import ArrayLike
 from sirkit.maths import equilibria, formula, solving, stepping
 from sirkit.maths.errors import SirkitError
 from sirkit.maths.inputs import Schedule, Values, amount, named, time_grid
-from sirkit.maths.names import name_tex, spelt_out
+from sirkit.maths.names import name_tex, spelt_out, typeset
 from sirkit.maths.run import Run
 from sirkit.maths.tokens import FUNCTIONS, tidy
 
@@ -231,8 +231,8 @@ class _Typeset(list):
     def _repr_latex_(self) -> str:
         def row(item: Any) -> str:
             if not isinstance(item, dict):
-                return str(sp.latex(item))
-            return r",\quad ".join(f"{sp.latex(k)} = {sp.latex(v)}" for k, v in item.items())
+                return typeset(item)
+            return r",\quad ".join(f"{typeset(k)} = {typeset(v)}" for k, v in item.items())
 
         rows = r" \\[3pt] ".join("&" + row(item) for item in self) or r"\text{none}"
         return rf"$\displaystyle\begin{{aligned}}{rows}\end{{aligned}}$"

@@ -52,3 +52,15 @@ def name_tex(name: str) -> str:
     ):
         return r"\mathrm{" + re.sub(r"\W|_", r"\\,", name) + "}"
     return "{" + sp.latex(sp.Symbol(stem)) + name[len(stem) :] + "}"
+
+
+def in_order(name: str) -> str:
+    """A sorting key that puts rates before groups, and S before I: βSI."""
+    return f"{'b' if name[0].isupper() else 'a'}{'SEIRN'.find(name[0]) + 1}{name}"
+
+
+def typeset(expr: sp.Basic) -> str:
+    """LaTeX with the letters of each product in the worksheets' order."""
+    renamed = {symbol: sp.Symbol(in_order(str(symbol))) for symbol in expr.atoms(sp.Symbol)}
+    names = {new: name_tex(old.name) for old, new in renamed.items()}
+    return str(sp.latex(expr.xreplace(renamed), symbol_names=names))

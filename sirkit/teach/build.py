@@ -79,9 +79,9 @@ def build(wanted: list[str], check: bool = False, run: bool = False) -> None:
             course.write(edition, target)
             print(f"Built {target}")
     if not wanted:
-        names = {source.name for source in sources}
+        built = {source.name for source in sources}
         if orphans := [
-            p.name for p in course.notebooks().glob("[0-9]*.ipynb") if p.name not in names
+            p.name for p in course.notebooks().glob("[0-9]*.ipynb") if p.name not in built
         ]:
             raise SirkitError(f"{', '.join(orphans)} has no source in solutions. Move it away.")
     if check and behind:

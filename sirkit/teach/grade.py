@@ -36,7 +36,8 @@ def grade(
             else work
         )
 
-    results, receipts = [], []
+    results: list[Result] = []
+    receipts: list[Result] = []
     total = sum(1 for _ in submissions(paths, out))
     for item in tqdm(submissions(paths, out), "Grading", total, unit=" files", file=sys.stdout):
         result = _result(item, own, again)

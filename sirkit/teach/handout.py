@@ -67,12 +67,11 @@ def _blocks(parts: list[lesson.Part], answers: bool, folder: Path) -> Iterator[s
         spoils = part.role == "solution" or tags & {"reveal", "solution"}
         if part.role == "hidden" or (spoils and not answers) or ("paper" in tags and answers):
             continue
+        if "overleaf" in tags and not answers:
+            yield _typst("#pagebreak(weak: true)")
         if part.role == "question":
-            yield from (
-                _typst("#block(sticky: true, breakable: false, above: 1.5em)["),
-                part.text,
-                _typst("]"),
-            )
+            needs = " *(This one needs a computer.)*" * ("computer" in tags)
+            yield from (_typst("#question["), part.text + needs, _typst("]"))
         elif part.role in ("answer", "solution") and answers:
             yield from (_typst("#worked["), part.text, _typst("]"))
         elif part.role == "answer":

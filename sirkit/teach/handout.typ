@@ -27,6 +27,7 @@
   if row.len() == 1 { row.insert(0, []) }
   grid(columns: (1fr,) * calc.min(row.len(), 4), column-gutter: 5mm, ..row)
 })
+#let question(body) = block(sticky: true, breakable: false, above: 1.5em, body)
 #let worked(body) = block(width: 100%, stroke: (left: 2pt + rgb("#009e73")), inset: (left: 8pt, y: 3pt), breakable: false, body)
 #let picture(path, width, alt, captioned) = block(breakable: false, width: 100%, {
   align(center, image(path, width: calc.min(width, 6.6in), alt: alt))

@@ -14,7 +14,7 @@ from nbformat.v4 import new_code_cell, new_markdown_cell
 from sirkit.teach import course, lesson
 from sirkit.teach.start import lab
 
-LINES, COLUMNS = 16, 78  # how much text a slide holds; slides.html shrinks one that has more
+LINES, COLUMNS = 17, 78  # how much text a slide holds; slides.html shrinks one that has more
 
 
 def present(wanted: str) -> int:
@@ -50,14 +50,20 @@ def present(wanted: str) -> int:
 def deck(notebook: Any, source: Path) -> Any:
     """The lesson cut into slides, each answer a key press after its question."""
     cells, used, last = [], math.inf, "prose"
-    for role, cell, lines in _pieces(list(lesson.parts(notebook, source))):
+    pieces = list(_pieces(list(lesson.parts(notebook, source))))
+    for i, (role, cell, lines) in enumerate(pieces):
         heading, kind = cell.cell_type == "markdown" and cell.source.startswith("#"), "-"
-        fresh = role not in ("answer", "solution") and last in ("answer", "solution")
+        moves_on = role not in ("answer", "solution") and last in ("answer", "solution")
+        answer = next((n for r, _, n in pieces[i:] if r == "answer"), 0) * (role == "question")
         if role == "hidden":
             kind = "skip"
-        elif heading or fresh or used + lines > LINES - 4 * (role == "question" and used > 4):
+        elif (
+            heading
+            or (moves_on and role != "question")
+            or used + lines + answer * (used > 3) > LINES
+        ):
             kind, used = "slide", 0
-        elif role == "answer":
+        elif role == "answer" or moves_on:
             kind = "fragment"
         cell.metadata = {"slideshow": {"slide_type": None if kind == "-" else kind}}
         cells.append(cell)

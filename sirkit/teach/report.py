@@ -48,7 +48,8 @@ def _worksheet(questions: list[Answers]) -> Iterator[str]:
     rows = []
     for answers in sorted((a for a in questions if a not in written), key=right):
         count = Counter(mark.status for _, mark in answers)
-        bar = f'{right(answers)} of {len(answers)}<meter value="{right(answers) / len(answers):.2f}"></meter>'
+        some, every = count["right"], len(answers)
+        bar = f'{some} of {every}<meter value="{some}" max="{every}"></meter>'
         tallies = count["follows"], count["wrong"] + count["unreadable"], count["blank"]
         rows.append([_title(answers), bar, *map(str, tallies), _slips(answers)])
     yield "<h3>Questions, the most missed first</h3>"
@@ -82,6 +83,6 @@ def _slips(answers: Answers) -> str:
     missed = [mark for _, mark in answers if mark.status in ("wrong", "unreadable")]
     example = {mark.message: mark.answer for mark in missed}
     return "".join(
-        f"<p><b>{count}×</b> {as_html(message)} (as in <code>{escape(example[message][:60])}</code>)</p>"
-        for message, count in Counter(mark.message for mark in missed).most_common(3)
+        f"<p><b>{count}×</b> {as_html(said)} (as in <code>{escape(example[said][:60])}</code>)</p>"
+        for said, count in Counter(mark.message for mark in missed).most_common(3)
     )

@@ -57,7 +57,7 @@ def _dig(data: Any, kind: Any, *keys: str) -> Any:
 
 
 def read(notebook: dict[str, Any]) -> Saved:
-    saved, checks, filled = Saved(), [], {}
+    saved, checks, filled = Saved(), [], []
     for cell in (cell for cell in notebook["cells"] if _dig(cell, str, "cell_type") == "code"):
         saved.code.append(code := "".join(map(str, _dig(cell, str | list, "source") or "")))
         here = []
@@ -75,7 +75,7 @@ def read(notebook: dict[str, Any]) -> Saved:
             if any(record.cell not in ("", fingerprint(code)) for record in records):
                 saved.stale.append(id)
             elif not records and not _BLANK.search(code):
-                filled[id, fingerprint(code)] = None
+                filled.append((id, fingerprint(code)))
         for name, team in _SET_UP.findall(code):
             saved.variants.setdefault(name, 0)
             saved.team = [n for _, n in re.findall(r"""(["'])(.*?)\1""", team) if not has_blank(n)]

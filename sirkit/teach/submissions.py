@@ -10,7 +10,7 @@ from collections.abc import Callable, Iterator
 from dataclasses import dataclass
 from functools import partial
 from pathlib import Path, PurePosixPath
-from typing import IO
+from typing import IO, Any
 
 from sirkit.maths.errors import SirkitError
 
@@ -28,7 +28,7 @@ SITES = [
 @dataclass(frozen=True)
 class Submission:
     path: str  # with / between the parts, and through any zip files
-    open: Callable[[], IO[bytes]]
+    open: Callable[[], IO[Any]]
 
     def read(self) -> bytes:
         """Raises ValueError, with the reason."""

@@ -77,7 +77,7 @@ def _open(path: Path) -> Any:
             book["words"]  # noqa: B018
         except Exception:
             raise SirkitError(
-                f"{path} must be an Excel workbook with a sheet called 'words'. Mend it, or move it away."
+                f"{path} must be a workbook with a sheet called 'words'. Mend it, or move it."
             ) from None
         return book
     book = openpyxl.Workbook()

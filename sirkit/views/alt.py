@@ -44,6 +44,9 @@ def picture(figure: Figure) -> dict[str, str]:
 
 def describe_all_figures() -> None:
     """Have this notebook show all matplotlib figures through `picture`."""
-    if shell := get_ipython():
-        formatter = shell.display_formatter.mimebundle_formatter
+    if formatters := getattr(get_ipython(), "display_formatter", None):
+        formatter = formatters.mimebundle_formatter
         formatter.for_type_by_name("matplotlib.figure", "Figure", picture)
+        # A cell that ends with sk.plot(...) should show the plot, and no "<Axes: ...>" above it.
+        quiet = formatters.ipython_display_formatter
+        quiet.for_type_by_name("matplotlib.axes._axes", "Axes", lambda ax: None)

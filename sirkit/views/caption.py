@@ -10,7 +10,7 @@ from sirkit.maths.run import Run
 from sirkit.maths.threshold import growth
 from sirkit.views import scene
 
-PARTS = ("N", "ratio", "threshold", "peak", "end")
+PARTS = ("N", "ratio", "threshold", "peak", "end", "settled")
 
 
 def figures(value: float, total: float = 0) -> str:

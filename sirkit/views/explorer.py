@@ -30,7 +30,7 @@ class Explorer(Live):
     ymax      the top of the vertical axes, which hold still as you drag
     capacity  the height of a hospital-capacity line
     data      (times, values) to draw as dots and compare with I
-    hide      what not to give away: any of "N", "ratio", "threshold", "peak", "end"
+    hide      what not to give away: any of "N", "ratio", "threshold", "peak", "end", "settled"
     sliders   which sliders to have, such as ["beta", "I0"]
     ranges    {"beta": (lowest, highest, step)}, where the usual range does not suit
     labels    {"k": "what k means"}

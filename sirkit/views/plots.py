@@ -1,8 +1,8 @@
 """Still plots, drawn by matplotlib."""
 
-from collections.abc import Mapping, Sequence
+from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import replace
-from itertools import cycle
+from itertools import cycle, product
 from typing import Any
 
 import numpy as np
@@ -44,54 +44,47 @@ def plot(
 
 
 def _marks(run: Any, show: Any) -> tuple[list[Mark], str]:
+    """What to draw, and the label of the vertical axis."""
     if isinstance(run, Run):
         groups = scene.chosen(run.model, show)
         return scene.curves(scene.smooth(run), groups), _people(groups)
     if isinstance(run, Runs):
         groups = scene.chosen(run.model, show or scene.plane(run.model)[1])
-        marks, few = [], min(len(run), 40)
-        for g in groups:  # NaN after each run lets one line hold them all
-            x, y = (
-                np.pad(a * 1.0, [(0, 0), (0, 1)], constant_values=np.nan).ravel()
-                for a in np.broadcast_arrays(run.t, run[g][:few])
-            )
-            label = f"{g} in {few} random run{'s' * (few > 1)}"
-            marks.append(
-                Mark(x, y, scene.look(run.model, g)[0], "-", label, 0.9, max(0.4, 1 / few))
-            )
-        return marks, _people(groups)
+        return [_bundle(run, group) for group in groups], _people(groups)
     if isinstance(run, Fit):
-        marks = []
-        for (g, seen), dot in zip(run.data.items(), cycle("osD"), strict=False):
-            line = (
-                (run.run.t, run.run[g])
-                if run.counts == "current"
-                else (run.times, seen - run.residuals[g])
-            )
-            drawn = np.isfinite(line[1])
-            marks.append(
-                Mark(line[0][drawn], line[1][drawn], *scene.look(run.run.model, g), f"{g}, fitted")
-            )
-            marks.append(replace(scene.points((run.times, seen)), style=dot, label=f"{g}, data"))
-        return marks, _people(
-            list(run.data)
-        ) if run.counts == "current" else f"{run.counts} cases (people)"
+        counted = _people(list(run.data)) if run.counts == "current" else f"{run.counts} cases"
+        return list(_fitted(run)), counted
     if isinstance(run, Mapping) and run and all(isinstance(one, Run) for one in run.values()):
-        looks = cycle([scene.LOOKS["I"], scene.LOOKS["S"], scene.LOOKS["R"], *scene.SPARE])
-        marks = []
-        for label, one in run.items():
-            groups = scene.chosen(one.model, show or scene.plane(one.model)[1])
-            for g in groups:
-                colour, style = next(looks)
-                line, *dots = (
-                    replace(m, colour=colour) for m in scene.curves(scene.smooth(one), [g])
-                )
-                name = str(label) if len(groups) == 1 else f"{g}, {label}"
-                marks += [replace(line, style=style, label=name), *dots]
-        return marks, _people(groups)
-    raise SirkitError(
-        f"I can plot the result of solve, euler, simulate or fit, but not {run!r:.40}."
-    )
+        model = next(iter(run.values())).model
+        groups = scene.chosen(model, show or scene.plane(model)[1])
+        return list(_compared(run, groups)), _people(groups)
+    raise SirkitError(f"I can plot the result of solve, euler, simulate or fit, not {run!r:.40}.")
+
+
+def _bundle(runs: Runs, group: str) -> Mark:
+    """The first 40 random runs as one line, with a NaN after each to lift the pen."""
+    few = min(len(runs), 40)
+    y = np.column_stack([runs[group][:few], np.full(few, np.nan)]).ravel()
+    colour, label = scene.look(runs.model, group)[0], f"{group} in {few} of the random runs"
+    return Mark(np.tile([*runs.t, np.nan], few), y, colour, "-", label, 0.9, max(0.4, 1 / few))
+
+
+def _fitted(fit: Fit) -> Iterator[Mark]:
+    for (group, seen), dot in zip(fit.data.items(), cycle("osD"), strict=False):
+        line = scene.points((fit.times, seen - fit.residuals[group]))
+        x, y = (fit.run.t, fit.run[group]) if fit.counts == "current" else (line.x, line.y)
+        yield Mark(x, y, *scene.look(fit.run.model, group), f"{group}, fitted")
+        yield replace(scene.points((fit.times, seen)), style=dot, label=f"{group}, data")
+
+
+def _compared(runs: Mapping[str, Run], groups: list[str]) -> Iterator[Mark]:
+    looks = cycle([scene.LOOKS["I"], scene.LOOKS["S"], scene.LOOKS["R"], *scene.SPARE])
+    for (label, run), group in product(runs.items(), groups):
+        colour, style = next(looks)
+        line, *dots = scene.curves(scene.smooth(run), [group])
+        name = str(label) if len(groups) == 1 else f"{group}, {label}"
+        yield replace(line, colour=colour, style=style, label=name)
+        yield from (replace(mark, colour=colour) for mark in dots)
 
 
 def _people(groups: list[str]) -> str:

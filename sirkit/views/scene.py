@@ -136,7 +136,7 @@ def phase_panel(
         else along[:0].astype(int)
     )
     heads = _arrows(path[:, at], np.diff(path)[:, at], size, 0, 0.04)
-    marks += [Mark(*path, PURPLE, label="path"), Mark(*heads, PURPLE)]
+    marks += [Mark(path[0], path[1], PURPLE, label="path"), Mark(heads[0], heads[1], PURPLE)]
     marks.append(Mark(path[0, :1], path[1, :1], PURPLE, "o", "start"))
     if limit is not None:
         x, y = (limit[column_of(run.model, group)] for group in (across, up))
@@ -162,7 +162,8 @@ def _field(run: Run, size: Array) -> list[Mark]:
             *state, *map(float, run.rates.values())
         )
     towards = np.array([np.broadcast_to(slopes[i], at[0].shape) for i in columns])
-    return [Mark(*_arrows(at, towards, size, 0.055, 0.02), GREY, width=1)]
+    x, y = _arrows(at, towards, size, 0.055, 0.02)
+    return [Mark(x, y, GREY, width=1)]
 
 
 def _arrows(at: Array, towards: Array, size: Array, length: float, head: float) -> Array:

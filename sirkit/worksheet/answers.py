@@ -56,7 +56,8 @@ def plain(answer: Any, depth: int = 0) -> Any:
 
 def _number(number: Any) -> Any:
     """Without the last digits of 97.14375000000001, which differ between machines."""
-    if isinstance(number, Rational) and max(abs(number.numerator), number.denominator) < 10**15:
+    exact = isinstance(number, Rational)
+    if exact and max(abs(number.numerator), number.denominator) < 10**15:
         return int(number) if isinstance(number, Integral) else str(number)
     try:
         value = float(f"{float(number):.{12 if abs(float(number)) < 1e6 else 15}g}")
@@ -95,17 +96,20 @@ def split(text: str, at: str) -> list[str]:
     return [part.strip() for part in (*parts, text[begin:]) if part.strip()]
 
 
-def items(given: Any, wanted: str) -> list[Any]:
-    """Several answers, from a list (of lists) or from text such as '(99, 1.875, 0.125)'."""
+def items(given: Any, wanted: str, count: int = 0) -> list[Any]:
+    """Several answers, from a list (of lists) or from text such as '(99, 1.875, 0.125)'.
+
+    A comma between digits is a decimal comma if that gives the `count` that is expected.
+    """
     if isinstance(given, list):
-        return [
-            x for part in given for x in (items(part, wanted) if type(part) is list else [part])
-        ]
+        return [x for p in given for x in (items(p, wanted) if type(p) is list else [p])]
     text = as_text(given, wanted).strip().strip("$")
     if text and text[0] in "([{" and text[-1] in ")]}" and len(split(text, ",|;")) == 1:
-        inner = items(text[1:-1], wanted) if len(text) < 600 else []
+        inner = items(text[1:-1], wanted, count) if len(text) < 600 else []
         return inner if len(inner) > 1 else [text]
-    for mark in (r";|\||\n", r",?\s+and\s|,\s|,(?!\d)", ","):  # so that 1,875 may keep its comma
-        if len(parts := split(text, mark)) > 1:
-            return [x for p in parts for x in (items(p, wanted) if p[0] == "[" else [p])]
-    return [text]
+    apart = r"[;|\n]|\sand\s|,"
+    if len(parts := split(text, apart + r"(?!\d)")) != count:
+        parts = split(text, apart)
+    if len(parts) < 2:
+        return [text]
+    return [x for p in parts for x in (items(p, wanted) if p[0] == "[" else [p])]

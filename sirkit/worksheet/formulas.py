@@ -8,6 +8,7 @@ from typing import Any
 
 import sympy as sp
 
+from sirkit.maths.errors import SirkitError
 from sirkit.maths.formula import MAX_LENGTH, evaluate, read
 from sirkit.maths.tokens import Unreadable
 from sirkit.worksheet import notation
@@ -23,16 +24,20 @@ class Symbolic(Kind):
     names: str = field(default="", kw_only=True)
     where: Mapping[str, str] = field(default_factory=dict, kw_only=True)
 
-    @cached_property
-    def allowed(self) -> list[str]:
-        """The given names, and any others in the key and its slips."""
+    def names_of(self, *answers: Any) -> list[str]:
+        """The given names, and any others in these answers."""
         names = [*self.names.replace(",", " ").split(), *self.where]
-        key = self.record([self.right, *self.slips.values(), *self.where.values()])
-        for text in items([list(x) if isinstance(x, dict) else x for x in key], "formulas"):
+        given = [list(x) if isinstance(x, dict) else x for x in map(self.record, answers)]
+        for text in items([*given, *self.where.values()], "formulas"):
             for part in re.split("[<>=≤≥]+", str(text)):
-                for piece in items(part, "formulas") if "," in part else [part]:
+                for piece in items(part, "formulas"):
                     names += names_in(read(piece, [*names, *"SIRN"], new_names=True).expr)
         return list(dict.fromkeys(names))
+
+    @cached_property
+    def allowed(self) -> list[str]:
+        """Every name that can be read: the slips' too."""
+        return self.names_of(self.right, *self.slips.values())
 
     def formula(self, given: Any) -> tuple[sp.Expr, str]:
         """One formula, with the names in `where` written out."""
@@ -41,7 +46,8 @@ class Symbolic(Kind):
         return reading.expr.xreplace(meanings), reading.tex
 
     def strangers(self, *exprs: sp.Expr) -> str:
-        return notation.strangers(sp.Tuple(*exprs), self.allowed)
+        wanted = [n for n in self.names_of(self.right) if not self.where.get(n, "").isidentifier()]
+        return notation.strangers(sp.Tuple(*exprs), wanted)
 
 
 @dataclass(frozen=True, eq=False)
@@ -60,9 +66,8 @@ class Formula(Symbolic):
         return equal(value, target)
 
     def advise(self, value: sp.Expr) -> str:
-        odd = self.strangers(value)
-        known = set(names_in(value)) <= {*self.allowed, *notation.UNITS}
-        return f"{notation.diagnose(value, self.targets[0]) if known else ''} {odd}".strip()
+        odd, fault = self.strangers(value), notation.diagnose(value, self.targets[0])
+        return f"{fault} {odd}".strip() if not odd or "divide β" in fault else odd
 
 
 @dataclass(frozen=True, eq=False)
@@ -160,8 +165,16 @@ def _holds(margin: sp.Expr, point: dict[str, float]) -> bool | None:
 @lru_cache(maxsize=256)
 def _trials(margin: sp.Expr, names: tuple[str, ...]) -> list[tuple[dict[str, float], bool]]:
     """Points and whether margin > 0 there: some far apart, some a hair from the borderline."""
-    points = [{name: sample(name, k, decades=3) for name in names} for k in range(60)]
-    inside, outside = ([p for p in points if _holds(margin, p) is side] for side in (True, False))
+    inside: list[dict[str, float]] = []
+    outside: list[dict[str, float]] = []
+    for decades in (3, 8, 30):  # look further afield until both sides are found
+        for point in ({name: sample(name, k, decades) for name in names} for k in range(60)):
+            if (held := _holds(margin, point)) is not None:
+                (inside if held else outside).append(point)
+        if inside and outside:
+            break
+    else:
+        raise SirkitError("The key's inequality has no borderline among positive values.")
     for a, b in list(zip(inside, outside, strict=False))[:4]:
         for _ in range(36):
             middle = {name: (a[name] * b[name]) ** 0.5 for name in names}

@@ -2,14 +2,14 @@
 
 import random
 import re
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterable, Iterator, Sequence
 from functools import cache
 from typing import Any
 
 import sympy as sp
 
 from sirkit.maths.formula import MAX_LENGTH, Reading, evaluate, precise, read
-from sirkit.maths.names import identity, pretty
+from sirkit.maths.names import identity, in_order, pretty
 from sirkit.maths.tokens import Unreadable, tidy
 
 # The units of each name, as powers of (people, days).
@@ -21,7 +21,7 @@ UNITS = {
     "beta": (-1, -1),
 }
 FRACTIONS = ("alpha", "alpha'", "r", "p")  # these lie between 0 and 1; the rest are positive
-_LABEL = re.compile(r"[^-+*^<>=!\d][^-+<>=!]*=")
+_LABEL = re.compile(r"[^-+*^<>=!\d][^-+<>=!]*=|\s*\([\w +]+\)['′]\s*=")
 
 
 def read_answer(text: str, names: Iterable[str]) -> Reading:
@@ -34,6 +34,8 @@ def read_answer(text: str, names: Iterable[str]) -> Reading:
         if not re.fullmatch(r"[^*/]+(/?[dΔ]t)?=", bare):
             raise Unreadable("Give just the formula, with no more than a name before the = sign.")
         text = " " * label.end() + text[label.end() :]
+    if re.search("[<>≤≥]", text):
+        raise Unreadable("This question asks for no inequality. Give what follows the < or >.")
     return read(text, names)
 
 
@@ -81,7 +83,7 @@ def units(expr: sp.Expr) -> tuple[int, ...] | None:
         return None
 
 
-def unit_words(powers: tuple[int, ...]) -> str:
+def unit_words(powers: Any) -> str:
     above, below = [], []
     for power, many, one in zip(powers, ("people", "days"), ("person", "day"), strict=True):
         raised = {1: "", 2: "²", 3: "³"}.get(abs(power), f"^{abs(power)}")
@@ -90,13 +92,13 @@ def unit_words(powers: tuple[int, ...]) -> str:
     return " ".join([" × ".join(above), *below]).strip() or "a pure number"
 
 
-def strangers(expr: sp.Expr, names: Iterable[str]) -> str:
+def strangers(expr: sp.Expr, names: Sequence[str]) -> str:
     """Advice about names that the question does not use, if there are any."""
     if not (odd := [name for name in names_in(expr) if name not in names]):
         return ""
-    listed = ", ".join(n if pretty(n) == n else f"{pretty(n)} (type `{n}`)" for n in names)
+    to_use = ", ".join(n if pretty(n) == n else f"{pretty(n)} (type `{n}`)" for n in names)
     case = " Capitals matter." if odd[0].lower() in map(str.lower, names) else ""
-    return f"This question does not use `{pretty(odd[0])}`.{case} Use only: {listed or 'numbers'}."
+    return f"This question does not use `{pretty(odd[0])}`.{case} Use only: {to_use or 'numbers'}."
 
 
 def diagnose(expr: sp.Expr, target: sp.Expr) -> str:
@@ -121,11 +123,14 @@ def _faults(expr: sp.Expr, target: sp.Expr) -> Iterator[str]:
         yield "The right terms are there, but one has the wrong sign."
     if missing and not extra:
         yield "A term is missing." if len(missing) == 1 else "Some terms are missing."
+    if expr.has(sp.log, sp.exp):  # its terms could not be quoted as the student wrote them
+        return
     if extra and not missing:
         yield f"There is an extra term: should `{_written(min(extra, key=str))}` be there?"
     for term in sorted(extra, key=str):
         has, needs = units(term), units(target)
-        if has is not None and needs is not None and has != needs and term.free_symbols:
+        lettered = term.free_symbols and abs(term.as_coeff_Mul()[0]) == 1  # a number may have units
+        if lettered and None not in (has, needs) and has != needs:
             yield (
                 f"Check the units. `{_written(term)}` is {unit_words(has)},"
                 f" but each term must be {unit_words(needs)}."
@@ -138,11 +143,8 @@ def _written(term: sp.Expr) -> str:
     """A term in the order that the worksheets use: βSI."""
 
     def product(expr: sp.Expr) -> str:
-        def place(factor: sp.Expr) -> tuple:
-            return not factor.is_number, str(factor)[0].isupper(), "SEIRN".find(str(factor)[0])
-
-        factors = sorted(sp.Mul.make_args(expr), key=place)
-        return "".join(f"({f})" if f.is_Add else pretty(str(f)) for f in factors).replace("**", "^")
+        factors = sorted(sp.Mul.make_args(expr), key=lambda f: in_order(str(f)))
+        return "".join(pretty(f"({f})" if f.is_Add else str(f)) for f in factors).replace("**", "^")
 
     top, bottom = sp.fraction(-term if term.could_extract_minus_sign() else term)
     below = f"({product(bottom)})" if bottom.is_Mul else product(bottom)

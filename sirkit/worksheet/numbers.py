@@ -3,21 +3,23 @@
 import contextlib
 import math
 import re
-from dataclasses import dataclass, replace
+from collections.abc import Mapping
+from dataclasses import dataclass, field, replace
 from functools import cached_property
 from typing import Any
 
+from sirkit.maths.errors import listed
 from sirkit.maths.formula import MAX_LENGTH, evaluate
-from sirkit.maths.names import identity, name_tex
+from sirkit.maths.names import GREEK, identity, name_tex, pretty
 from sirkit.maths.tokens import Unreadable
 from sirkit.worksheet import notation
 from sirkit.worksheet.answers import OTHER, as_text, items
 from sirkit.worksheet.formulas import Formula
 from sirkit.worksheet.kind import Kind
 
-_WORDS = re.compile(
-    r"^\s*(about|day|[≈~])\s*|\s*(per |/)?(days?|weeks?|months?|years?|people|persons?|boys)\b",
-    re.IGNORECASE,
+_NO_UNIT = "|".join(["hundred", "thousand", "[mb]illion", "exp", "log", "sqrt", *GREEK])
+_WORDS = re.compile(  # "about day 36", "6.7 encounters a day"
+    rf"^\s*((about|day|[≈~])\s*)+|(?<=[\d%])\s*/?(?!{_NO_UNIT})[a-z]{{3,}}[a-z /]*$", re.IGNORECASE
 )
 _THOUSANDS = re.compile(r"\s*-?[1-9]\d{0,2}(?:([, \u00a0\u202f'])\d{3})(?:\1\d{3})*([.,]\d+)?\s*")
 
@@ -40,7 +42,7 @@ class Number(Kind):
         if isinstance(given, list) and [type(x) for x in given] == [int, int]:
             raise Unreadable("A comma makes two numbers in Python. For decimals use a point: 1.5.")
         text = as_text(given, "a number")[: MAX_LENGTH + 1]
-        text = re.sub(r"per ?cent|\\%", "%", _WORDS.sub(lambda word: " " * len(word[0]), text))
+        text = _WORDS.sub(lambda word: " " * len(word[0]), re.sub(r"per ?cent|\\%", "%", text))
         text = text.replace("%", " ") if self.percent else text
         label, equals, digits = text.rpartition("=")
         if grouped := _THOUSANDS.fullmatch(digits):
@@ -111,19 +113,18 @@ class Row(Kind):
     decimals: int | None = None
     within: float | None = None
     names: str = ""
+    where: Mapping[str, str] = field(default_factory=dict)
 
     @cached_property
     def entries(self) -> dict[str, Kind]:
         number = Number(0, self.decimals, self.within)
-        return {
-            name: Formula(x, names=self.names) if self.names else replace(number, right=x)
-            for name, x in self.right.items()
-        }
+        kind: Kind = Formula(0, names=self.names, where=self.where) if self.names else number
+        return {name: replace(kind, right=x) for name, x in self.right.items()}
 
     def read(self, given: Any) -> tuple[list[Any], str]:
         wanted = f"{len(self.entries)} entries ({', '.join(self.entries)})"
         if not isinstance(given, dict) or OTHER in given:
-            parts = items(given, wanted)
+            parts = items(given, wanted, len(self.entries))
             if len(parts) == 1 and not self.names:
                 parts = re.sub(r"\s*=\s*", "=", str(parts[0]).strip("()[] ")).split()
             given = dict(zip(self.entries, parts, strict=False))
@@ -155,9 +156,10 @@ class Row(Kind):
 
     def advise(self, value: list[Any]) -> str:
         off = self.off(value, self.targets[0])
-        rest = " The rest is right." if len(off) < len(value) else ""
-        notes = (f" {n}: {note}" for n, x in off.items() if (note := self.entries[n].advise(x)))
-        return f"Look again at {' and '.join(off)}.{rest}{next(notes, '')}"
+        notes = (f" {pretty(n)}: {x}" for n in off if (x := self.entries[n].advise(off[n])))
+        rest = "The rest is right." if len(off) < len(value) else ""
+        return self.name_slip(rest, value).strip() + next(notes, "")
 
     def name_slip(self, advice: str, value: list[Any]) -> str:
-        return f"Look again at {' and '.join(self.off(value, self.targets[0]))}. {advice}"
+        off = [pretty(name).replace("_", " ") for name in self.off(value, self.targets[0])]
+        return f"Look again at {listed(off)}. {advice}"

@@ -4,7 +4,7 @@ from collections import Counter
 from pathlib import Path
 from typing import Any
 
-from sirkit.maths.errors import SirkitError
+from sirkit.maths.errors import SirkitError, listed
 from sirkit.worksheet import notes
 from sirkit.worksheet.answers import has_blank, plain
 from sirkit.worksheet.choices import Words
@@ -120,7 +120,8 @@ class Worksheet:
         enough = (*EARNS, "noted") if right else (*EARNS, "noted", "wrong")
         waiting = [q.id for q in map(self._question, ids) if self._status(q.id) not in enough]
         if waiting:
-            needs = f"{'a right' if right else 'your'} answer to question {' and '.join(waiting)}"
+            which = f"question{'s' * (len(waiting) > 1)} {listed(waiting)}"
+            needs = f"{'a right' if right else 'your'} answer to {which}"
             notes.show(
                 "note", "Waiting.", f"This cell needs {needs}. Check that, then run this again."
             )

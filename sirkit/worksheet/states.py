@@ -8,7 +8,7 @@ from typing import Any
 import sympy as sp
 
 from sirkit.maths.formula import MAX_LENGTH
-from sirkit.maths.names import identity, name_tex
+from sirkit.maths.names import identity, name_tex, typeset
 from sirkit.maths.tokens import Unreadable
 from sirkit.worksheet.answers import OTHER, as_text, items, split
 from sirkit.worksheet.formulas import Symbolic
@@ -36,8 +36,7 @@ class Equilibria(Symbolic):
     groups: str = "S I R"
     total: str = "N"
 
-    @cached_property
-    def allowed(self) -> list[str]:
+    def names_of(self, *answers: Any) -> list[str]:
         given = f"{self.groups} {self.total} {self.names} {' '.join(self.where)}"
         return list(dict.fromkeys(given.replace(",", " ").split()))
 
@@ -54,7 +53,7 @@ class Equilibria(Symbolic):
             raise Unreadable('Give a point such as "(1, 2, 3)" or equations such as "S = 1".')
         shown = [
             r",\ ".join(
-                name_tex(g.name) + (r"\text{ free}" if x == g else f" = {sp.latex(x)}")
+                name_tex(g.name) + (r"\text{ free}" if x == g else f" = {typeset(x)}")
                 for g, x in state.items()
             )
             for state in states
@@ -77,6 +76,8 @@ class Equilibria(Symbolic):
             raise Unreadable(f"That is too long: the limit is {MAX_LENGTH} characters.")
         states = []
         for case in split(re.sub(r"\([A-Z*, ]+\)\s*=", "", text), r"\bor\b|;|\n"):
+            if not re.search(r"[=(]|\b[a-z]{3}\b", case) and "," in case:
+                case = f"({case})"  # 0, 0, N
             equations: dict[str, Any] = {}
             for part in split(case, r",|\b(?:and|with|where)\b"):
                 *groups, formula = (_FILLER.sub("", x).strip() for x in part.split("="))

@@ -1,0 +1,24 @@
+# conda env create -f environment.yml, from this folder. A test keeps it in step with pyproject.toml.
+name: sirkit
+channels:
+  - conda-forge
+  - nodefaults
+dependencies:
+  - python>=3.11
+  - ipykernel>=6.29
+  - ipywidgets>=8.1.2
+  - jupyterlab>=4.2
+  - matplotlib>=3.9
+  - mpmath>=1.3
+  - nbformat>=5.10
+  - nbval>=0.11
+  - numpy>=1.26
+  - openpyxl>=3.1.2
+  - pandas>=2.2.2
+  - scipy>=1.13
+  - sympy>=1.13
+  - tqdm>=4.66
+  - pip
+  - pip:
+      # Students need only "-e ." here.
+      - -e .[teach,test]

@@ -1,0 +1,113 @@
+"""Packaging, set-up, and the shape of the package."""
+
+import ast
+import inspect
+import os
+import re
+import runpy
+import subprocess
+import sys
+import tomllib
+import zipfile
+from pathlib import Path
+
+import pytest
+import yaml
+
+import sirkit as sk
+import sirkit.worksheet
+
+ROOT = Path(__file__).parents[1]
+MAY_IMPORT = {
+    "maths": set(),
+    "models": {"maths"},
+    "data": {"maths"},
+    "views": {"maths"},
+    "worksheet": {"maths"},
+    "keys": {"worksheet", "maths", "models", "data"},
+    "teach": {"keys", "worksheet", "maths"},
+    "cli": {"teach", "maths"},
+    "__main__": {"cli"},
+    "__init__": set(),
+}
+
+
+@pytest.mark.parametrize("path", sorted(ROOT.glob("sirkit/**/*.py")), ids=lambda path: path.name)
+def test_imports_run_one_way(path):
+    layer = path.relative_to(ROOT / "sirkit").parts[0].removesuffix(".py")
+    names = []
+    for node in ast.walk(ast.parse(path.read_text(encoding="utf-8"))):
+        if isinstance(node, ast.Import | ast.ImportFrom):
+            names += [f"{getattr(node, 'module', '')}.{x.name}".strip(".") for x in node.names]
+    used = {f"{name}.everything".split(".")[1] for name in names if name.split(".")[0] == "sirkit"}
+    assert used <= MAY_IMPORT[layer] | {layer}
+    outside = {name.split(".")[0] for name in names}
+    assert layer != "maths" or not outside & {"matplotlib", "ipywidgets", "IPython"}
+    assert layer == "teach" or not outside & {"subprocess", "multiprocessing", "socket", "urllib"}
+
+
+def test_every_public_name_has_an_example():
+    things = [getattr(home, name) for home in (sk, sirkit.worksheet) for name in home.__all__]
+    things += [
+        getattr(sk.Model, n) for n in ("solve", "euler", "simulate", "equations", "jacobian")
+    ]
+    things += [getattr(sk.Worksheet, n) for n in vars(sk.Worksheet) if not n.startswith("_")]
+    assert [thing for thing in things if ">>>" not in (inspect.getdoc(thing) or "")] == []
+
+
+def test_environment_yml_is_in_step():
+    project = tomllib.loads((ROOT / "pyproject.toml").read_text(encoding="utf-8"))["project"]
+    *conda, pip = yaml.safe_load((ROOT / "environment.yml").read_text(encoding="utf-8"))[
+        "dependencies"
+    ]
+    extras = project["optional-dependencies"]
+    needed = {f"python{project['requires-python']}", "pip", *project["dependencies"]}
+    assert needed <= set(conda) <= needed | set(extras["test"])
+    assert pip == {"pip": [f"-e .[{','.join(extras)}]"]}
+
+
+def test_the_wheel_carries_the_worksheets(tmp_path):
+    build = [sys.executable, "-m", "build", "--no-isolation", "--outdir", tmp_path, ROOT]
+    subprocess.run(build, check=True, capture_output=True)
+    with zipfile.ZipFile(next(tmp_path.glob("*.whl"))) as wheel:
+        wheel.extractall(tmp_path / "site")
+    script = "import sirkit.cli as c; print(c.__file__); c.main(['start', 'mine', '--no-launch'])"
+    env = os.environ | {"PYTHONPATH": str(tmp_path / "site")}
+    done = subprocess.run(
+        [sys.executable, "-c", script], cwd=tmp_path, env=env, capture_output=True
+    )
+    assert b"site" + os.sep.encode() + b"sirkit" in done.stdout
+    assert sorted(p.name for p in (tmp_path / "mine").iterdir()) == sorted(
+        p.name for p in ROOT.glob("notebooks/*.ipynb")
+    )
+    assert (tmp_path / "site/sirkit/teach/handout.typ").exists()
+
+
+def test_run_py_recovers_from_an_interrupted_install(tmp_path, monkeypatch):
+    for name in ("run.py", "pyproject.toml"):
+        (tmp_path / name).write_bytes((ROOT / name).read_bytes())
+    script, steps = runpy.run_path(str(tmp_path / "run.py")), []
+
+    def create(*_, **__):
+        steps.append("venv")
+        script["PYTHON"].parent.mkdir(parents=True, exist_ok=True)
+        script["PYTHON"].touch()
+
+    def pip(command, **_):
+        steps.append(command[-1])
+        if len(steps) == 2:
+            raise KeyboardInterrupt
+
+    monkeypatch.setattr("venv.create", create)
+    monkeypatch.setattr("subprocess.run", pip)
+    with pytest.raises(SystemExit, match="run this again"):
+        script["install"](set())
+    for extras in (set(), set(), {"teach"}, set()):
+        script["install"](extras)
+    assert steps == ["venv", ".", "venv", ".", ".[teach]"]
+
+
+def test_links_in_the_docs_lead_somewhere():
+    for page in [ROOT / "README.md", *ROOT.glob("docs/*.md")]:
+        for target in re.findall(r"\]\((?!https?:)([^)#]+)", page.read_text(encoding="utf-8")):
+            assert (page.parent / target).exists(), (page.name, target)
