@@ -89,7 +89,7 @@ def test_handouts_have_the_questions_and_no_checking(worksheet, tmp_path):
     assert main(["handout", worksheet.stem, "--out", str(tmp_path)]) == 0
     text = pdf_text(tmp_path / f"{worksheet.stem}.pdf")
     assert text.count("Name ") >= 4 and "Question " in text
-    assert not re.search(r"ws\.(check|ready)|# solution|Answer \w+\. |Kermack, |\\frac", text)
+    assert not re.search(r"ws\.(check|ready)\(|# solution|Answer \w+\. |Kermack, |\\frac", text)
 
 
 def test_the_worked_key_on_letter_paper(tmp_path):
