@@ -209,6 +209,7 @@ QUESTIONS = [
                     "beta*S_star",
                     "-gamma",
                 ),
+                "Those belong to the example. Use your own trace and determinant.": ["3", "-2"],
                 "Dividing by λ loses a solution. Factorise instead.": [GROWTH, GROWTH],
             },
             **RATES,
@@ -264,8 +265,13 @@ QUESTIONS = [
         "The population, and where town 1 settles",
         Row(
             {"N": N, "S": FIRST.final["S"], "I": 0},
-            within=0.1,
+            within=0.05,
             slips={
+                "That is S(0). The first cases belong to the town too.": [
+                    N - TOWN_1[0],
+                    FIRST.final["S"],
+                    0,
+                ],
                 "That is the top of the path, where S is still falling.": (
                     N,
                     TOWN_1[2] / TOWN_1[1],
@@ -289,7 +295,7 @@ QUESTIONS = [
         "7b",
         "Where towns 2 and 3 settle",
         Row(
-            dict(zip(["S2", "S3"], ends(), strict=True)),
+            dict(zip(["town 2", "town 3"], ends(), strict=True)),
             within=0.1,
             slips={
                 "The towns are the wrong way round.": ends()[::-1],
@@ -365,6 +371,7 @@ def team_questions(S_star: int, beta: float, gamma: float, v0: int) -> list[Ques
                     "Those catch it from the travellers, and then pass it on. Use the eigenvalue, not just γ.": caught(
                         -gamma
                     ),
+                    "That is the integral of v. What multiplies v in your u′?": v0 / -rate,
                     "That is for one traveller.": caught(rate) / v0,
                     "That is the rate on the first day. Integrate over all time.": caught(-1),
                 },

@@ -38,6 +38,11 @@ def recovery_adds(S: float, I: float, R: float, beta: float, gamma: float, dt: f
     return new_S, new_I + 2 * gamma * I * dt, new_R
 
 
+def no_brackets(S: float, I: float, R: float, beta: float, gamma: float, dt: float) -> State:
+    new_S, _, new_R = step(S, I, R, beta, gamma, dt)
+    return new_S, I + beta * S * I - gamma * I * dt, new_R
+
+
 def change_only(S: float, I: float, R: float, beta: float, gamma: float, dt: float) -> State:
     new_S, new_I, new_R = step(S, I, R, beta, gamma, dt)
     return new_S - S, new_I - I, new_R - R
@@ -52,6 +57,7 @@ SLIPS: dict[str, Callable[..., State]] = {
     "That is the change. Add it to the old value.": change_only,
 }
 NO_DT = "A slope is a change per day. Multiply each one by the length of the step, Δt."
+NO_BRACKETS = "Here `dt` multiplies only the recoveries. Put brackets round the whole slope."
 TENFOLD = "Count the zeros in β: you seem to have used 0.1 for 0.01."
 ROUNDED = "You rounded too early. Carry every digit from one step into the next."
 
@@ -165,12 +171,12 @@ QUESTIONS = [
             "A",
             {
                 "B": "The two short steps use different slopes. Does the long step ever change its slope?",
-                "C": "Look at your table. Was I′ larger on the first day or on the second?",
+                "C": "Look at your two short steps. Was I′ larger on the first day or on the second?",
             },
         ),
         hints=[
             "The long step keeps the slope from t = 0 for both days.",
-            "Compare I(1) − I(0) with I(2) − I(1) in your table. The long step uses the first twice.",
+            "Compare I(1) − I(0) with I(2) − I(1). The long step uses the first twice.",
         ],
         remark="Now see by how much.",
     ),
@@ -200,7 +206,11 @@ QUESTIONS = [
                 (7, 3, 9, 0.03, 0.6, 2),
             ],
             returns="new_S new_I new_R",
-            slips=SLIPS | {NO_DT: lambda S, I, R, beta, gamma, dt: step(S, I, R, beta, gamma, 1)},
+            slips=SLIPS
+            | {
+                NO_DT: lambda S, I, R, beta, gamma, dt: step(S, I, R, beta, gamma, 1),
+                NO_BRACKETS: no_brackets,
+            },
         ),
         points=2,
         hints=[
@@ -305,7 +315,7 @@ def team_questions(S0: int, I0: int, beta: float, gamma: float) -> list[Question
             points=2,
             hints=[
                 "Take a step with Δt = 0.5, and then another from where the first ended.",
-                "Your function can do it: `S, I, R = step(S0, I0, 0, beta, gamma, 0.5)`, with your numbers.",
+                f"Your function can do it. The first step is `S, I, R = step({S0}, {I0}, 0, {beta}, {gamma}, 0.5)`.",
             ],
         ),
         Question(

@@ -34,7 +34,7 @@ QUESTIONS = [
             {
                 "A": "Can anyone arrive, if nobody joins the population?",
                 "B": "A birth would add someone to the population.",
-                "D": "D is deaths from other causes. They would take people out of the population.",
+                "D": "Deaths from other causes would take people out of the population.",
                 "E": "Can anyone move away, if nobody leaves the population?",
                 "L": "Can anyone go from R back to S, if immunity lasts?",
             },
@@ -140,6 +140,7 @@ QUESTIONS = [
                 "Which group do the people who recover come from?": "gamma*R",
                 "γ is the fraction who recover each day. A fraction of whom?": "gamma",
                 "Recovery takes only one person: nobody has to be met.": "gamma*I*R",
+                "That is so if people are infectious for 7 days. Use γ, to suit any disease.": "I/7",
             },
         ),
         hints=[
@@ -214,6 +215,7 @@ QUESTIONS = [
                 "The recoveries do not cancel. Check their sign in I′.": "2*gamma*I",
                 "Recoveries enter R here, but leave no group.": "gamma*I",
                 "Recoveries leave I here, but enter no group. Did you add R′?": "-gamma*I",
+                "The recoveries do not cancel. Which group do they come from?": "gamma*R - gamma*I",
             },
         ),
         hints=[

@@ -94,7 +94,7 @@ QUESTIONS = [
         ),
         hints=[
             "If the slider is hard to place, type 0.0025 in the box beside it and press Enter.",
-            "The sentence with the plot says `I peaks at`. Round the number that comes next.",
+            "The sentence under the plot says `I peaks at`. Round the number that comes next.",
         ],
         remark="Try a few more values of β before you go on.",
     ),
