@@ -270,7 +270,7 @@ QUESTIONS = [
         points=2,
         hints=[
             "With r back at 0, I′ = (βS − γ)I. For which S is that positive?",
-            "Run `sk.plot(lockdown(0));` and `sk.plot(lockdown(20));`. Read S as each lockdown ends.",
+            "I grows while S is above γ/β, about 43. How far above it is S as each lockdown ends?",
         ],
     ),
     Question(
@@ -341,8 +341,8 @@ def team_questions(S0: int, n: int, alpha: float, gamma: float, masks: float) ->
             ),
             points=2,
             hints=[
-                "β = nα′/N. Copy the first three lines of code that solved the model, and put in your numbers.",
-                'After `run = sk.models.sir.solve(...)`, the line `day, peak = run.peak("I")` finds the peak.',
+                "β = nα′/N, with N = 100. Those who are already immune start in R, so R(0) = 99 − S(0).",
+                "Put your numbers in `town` and `rates`. Then use `run = sk.models.sir.solve(town, rates, until=160)`.",
             ],
             remark="Compare that with a hospital limit of 10. Are masks alone enough?",
         ),

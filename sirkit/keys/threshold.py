@@ -77,6 +77,7 @@ QUESTIONS = [
         "S at the peak",
         Formula(
             "gamma/beta",
+            where={"R0": "beta*N/gamma"},
             slips={
                 "That is upside down: S must come out in people.": "beta/gamma",
                 "I starts to fall before S runs out. When is I′ zero?": "0",
@@ -124,11 +125,11 @@ QUESTIONS = [
         "S on day 500, from solve_ivp",
         Number(
             village(C, 500).final["S"],
-            within=1,
+            within=2,
             slips={
                 "That is day 50. Carry on to day 500.": village(C, 50).final["S"],
                 "That is R, in row 2. S is in row 0.": village(C, 500).final["R"],
-                "That is I, in row 1, unless your start is out of order. S is in row 0.": village(
+                "That is almost nobody. Give the start as S, I, R, and read row 0, column -1.": village(
                     C, 500
                 ).final["I"],
                 "That is the first value of S. The last is in column -1.": S0,
@@ -201,7 +202,7 @@ QUESTIONS = [
         "6a",
         "The slopes of I + S and ln S",
         Row(
-            {"sum": "-gamma*I", "log": "-beta*I"},
+            {"(I + S)'": "-gamma*I", "(ln S)'": "-beta*I"},
             names="S I beta gamma",
             slips={
                 "That is S′. Divide it by S.": ("-gamma*I", "-beta*S*I"),

@@ -85,6 +85,7 @@ QUESTIONS = [
         Formula(
             "0",
             names=NAMES,
+            where={"N": "S + I + R"},
             slips={
                 "The vaccinated leave S, but do they leave the town?": "-nu*S",
                 "The vaccinated join R, but are they new to the town?": "nu*S",
@@ -136,6 +137,7 @@ QUESTIONS = [
                 ],
                 "Every slope is zero there, but the groups must add up to N.": ["(0, 0, 0)"],
                 "That is for a town of 3 thousand. Use the letter N for the total.": [(0, 0, N)],
+                "That is for our town. Use the letter N for the total.": [(0, 0, 1000 * N)],
                 "You have R. Now give the values of S and I too.": ["R = N"],
                 "S = 0 makes S′ zero. What else is needed to make I′ zero?": ["S = 0"],
                 "Could a town be in each of those states? Look at the signs.": [
@@ -235,7 +237,7 @@ QUESTIONS = [
         "5b",
         "The final R without and with the vaccine",
         Row(
-            {"without": ILL_WITHOUT, "with": ILL + VACCINATED},
+            {"R_without": ILL_WITHOUT, "R_with": ILL + VACCINATED},
             decimals=2,
             slips={
                 "Give the value with no vaccine first.": [N, ILL_WITHOUT],
@@ -267,7 +269,7 @@ QUESTIONS = [
             "With no vaccine, everyone who ends in R has been ill.",
             "Start from your final R with no vaccine, and take away those ever ill with it.",
         ],
-        remark="R is larger, yet fewer fell ill. But it took 3.5 doses to spare each person: most came late.",
+        remark="R is larger, yet fewer fell ill. It took 3.5 doses to spare each person, since most would have escaped anyway.",
         uses=["5b"],
         redo=lambda R: R[0] - ILL,
     ),
@@ -290,7 +292,7 @@ QUESTIONS = [
             "I′ = (βS − γ)I, so you need βS(0) = γ.",
             "Put in S(0) = (1 − p)N and divide by γ, to get (1 − p)R₀ = 1.",
         ],
-        remark="For R₀ = 2 that is half the town. For R₀ = 15, as is often quoted for measles, it is 93 %.",
+        remark="Our town has R₀ = 1.125, so a ninth of it would have been enough. For R₀ = 15, as is often quoted for measles, it is 93 %.",
     ),
     Question(
         "7b",
