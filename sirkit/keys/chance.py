@@ -49,7 +49,7 @@ QUESTIONS = [
             },
         ),
         hints=[
-            "Press Keep this curve, then type 0.01 in the box beside the slider.",
+            "Check any guess, then try it with the slider below.",
             "Compare the height of the peak, its day, and the last value of R.",
         ],
         remark="In the equations, even a hundredth of a person starts an epidemic. Something is missing.",
@@ -313,7 +313,7 @@ def team_questions(R0: float, I0: int, target: float) -> list[Question]:
             hints=[
                 "With a fraction v vaccinated, each case causes only (1 − v)R₀ more.",
                 "Put (1 − v)R₀ in place of R₀ in question 5c, and set the result equal to the target.",
-                "Taking a root gives 1/((1 − v)R₀) = `target ** (1 / I0)`. Now solve for v.",
+                "Taking a root gives 1/((1 − v)R₀) = the target to the power 1/I(0). Now solve for v.",
             ],
             remark="That is short of 1 − 1/R₀, so an epidemic is still possible.",
         ),

@@ -128,6 +128,10 @@ QUESTIONS = [
                 "A square is never negative. In Python write `(-3)**2`, with brackets.": sum(
                     MISSES * abs(MISSES)
                 ),
+                "In Python `^` is not a power. Use `**`.": 10 ^ 2 + 5 ^ 2 + 26 ^ 2,
+                "Python does not read `^` as a power. Use `**`.": (
+                    (189 - 179) ^ 2 + (128 - 133) ^ 2 + (68 - 94) ^ 2
+                ),
                 "That is the mean of the squares. Give their sum.": np.mean(MISSES**2),
             },
         ),
@@ -146,6 +150,7 @@ QUESTIONS = [
             slips={
                 "That is γ, which is per day. Turn it into a number of days.": GAMMA,
                 "That is for the first setting of γ. Move both sliders.": 1 / 0.3,
+                "That is the whole outbreak. How long is one boy infectious?": len(IN_BED),
             },
         ),
         hints=[
@@ -201,6 +206,7 @@ QUESTIONS = [
             slips={
                 "Remember the boy who was infectious on day 0.": round(CAUGHT),
                 "That is how many escape.": START["S"] - CAUGHT,
+                "That is S on day 14. Count those who have left S by the end.": DAY_14["S"],
                 "That is R on day 14, when the model's outbreak is not yet over.": DAY_14["R"],
                 "That is the total by day 14. The model goes on a little longer.": N - DAY_14["S"],
                 "That is how many really fell ill. What does the model say?": 512,
@@ -297,14 +303,17 @@ QUESTIONS = [
 
 
 def team_questions(N: int, cases: Sequence[int]) -> list[Question]:
-    def R0(counted: Callable[[Run], Array]) -> float:
-        beta, gamma = best_rates(N, range(2, 25, 2), cases, counted)
+    def R0(counted: Callable[[Run], Array], pupils: int = N) -> float:
+        beta, gamma = best_rates(pupils, range(2, 25, 2), cases, counted)
         return beta * N / gamma
 
     right = R0(new)
     slips = {
         "That treats the list as the number ill on each day. What did the nurse count?": R0(
             current
+        ),
+        "That fit begins from the boarding school's `start`. Make one for this school.": R0(
+            new, sum(START.values())
         ),
         "That is β/γ. Bring in the size of the school.": right / N,
     }
