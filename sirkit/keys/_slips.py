@@ -13,7 +13,7 @@ def start_for_total(value: Any) -> dict[str, Any]:
 
 def total_for_start(value: Any) -> dict[str, Any]:
     """`value` is the answer with R₀ where βS(0)/γ belongs."""
-    return {"That uses N, as R₀ does. Only S(0) people can catch it at the start.": value}
+    return {"That uses N, but only S(0) people can catch it at the start.": value}
 
 
 def beta_over_n(answer: Callable[[float], Any], beta: float, N: float) -> dict[str, Any]:

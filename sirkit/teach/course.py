@@ -77,7 +77,12 @@ def execute(notebook: Any, folder: Path, **options: Any) -> None:
 
     where = {"metadata": {"path": str(folder)}}
     quiet = ["--IPKernelApp.log_level=ERROR"]
-    options |= {"record_timing": False, "store_widget_state": False, "extra_arguments": quiet}
+    options |= {
+        "record_timing": False,
+        "store_widget_state": False,
+        "coalesce_streams": True,
+        "extra_arguments": quiet,
+    }
     try:
         NotebookClient(notebook, kernel_name="python3", resources=where, **options).execute()
     except CellExecutionError as error:

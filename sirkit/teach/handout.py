@@ -9,6 +9,7 @@ from pathlib import Path
 from nbformat.v4 import new_code_cell
 
 from sirkit.maths.errors import SirkitError
+from sirkit.maths.names import pretty
 from sirkit.teach import course, lesson
 from sirkit.teach.build import blanked
 from sirkit.worksheet import Choice, Flows, Function, Row, Words
@@ -70,7 +71,7 @@ def _blocks(parts: list[lesson.Part], answers: bool, folder: Path) -> Iterator[s
         if "overleaf" in tags and not answers:
             yield _typst("#pagebreak(weak: true)")
         if part.role == "question":
-            needs = " *(This one needs a computer.)*" * ("computer" in tags)
+            needs = "\n\n*This one needs a computer.*" * ("computer" in tags)
             yield from (_typst("#question["), part.text + needs, _typst("]"))
         elif part.role in ("answer", "solution") and answers:
             yield from (_typst("#worked["), part.text, _typst("]"))
@@ -93,7 +94,9 @@ def _room(part: lesson.Part) -> Iterator[str]:
             re.sub(r".*\.\.\..*", lambda line: "\n" + line[0].replace("...", "_" * 24), code)
         )
     labels = (
-        ", ".join(f'"{name} ="' for name in kind.right) if isinstance(kind, Row) else "[Answer]"
+        ", ".join(f'"{pretty(name).replace("_", " ")} ="' for name in kind.right)
+        if isinstance(kind, Row)
+        else "[Answer]"
     )
     yield _typst(
         ROOM.get(type(kind), f"#blanks({8 + 7 * min(part.question.points, 3)}mm, {labels})")

@@ -54,14 +54,14 @@ def deck(notebook: Any, source: Path) -> Any:
     for i, (role, cell, lines) in enumerate(pieces):
         heading, kind = cell.cell_type == "markdown" and cell.source.startswith("#"), "-"
         moves_on = role not in ("answer", "solution") and last in ("answer", "solution")
-        answer = next((n for r, _, n in pieces[i:] if r == "answer"), 0) * (role == "question")
+        # A question keeps room for its answer, unless that would part it from its picture;
+        # and code keeps room for what it prints.
+        follower = {"question": "answer", "code": "output"}.get(role if last != "output" else "")
+        room = next((n for r, _, n in pieces[i + 1 : i + 3] if r == follower), 0)
+        full = used + lines + room * (used > 3 and lines + room <= LINES) > LINES
         if role == "hidden":
             kind = "skip"
-        elif (
-            heading
-            or (moves_on and role != "question")
-            or used + lines + answer * (used > 3) > LINES
-        ):
+        elif heading or full or (moves_on and role != "question"):
             kind, used = "slide", 0
         elif role == "answer" or moves_on:
             kind = "fragment"
@@ -95,7 +95,7 @@ def _pieces(parts: list[lesson.Part]) -> Iterator[tuple[str, Any, float]]:
             yield role, new_markdown_cell(text), _height(block)
         if part.cell.cell_type == "code":
             lines = sum(map(_output_height, part.outputs)) * (part.role == "code")
-            yield "code" if lines else "hidden", new_code_cell(part.cell.source), lines
+            yield "output" if lines else "hidden", new_code_cell(part.cell.source), lines
 
 
 def _height(markdown: str) -> float:
@@ -116,7 +116,7 @@ def _output_height(data: dict[str, str]) -> float:
             if "sirkit-still" in data["text/html"]
             else 5
             if "Flow chart" in data["text/plain"]
-            else 11
+            else 10
         )
     if "text/latex" in data:
         return 1.5 * (data["text/latex"].count("\\\\") + 1)

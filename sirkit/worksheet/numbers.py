@@ -94,11 +94,11 @@ class Number(Kind):
             if nearly or (cut_short and close(value, 0.1)):
                 places = {0: "the nearest whole number", 1: "1 decimal"}.get(self.decimals)
                 places = places or f"{self.decimals} decimals"
-                return f"Very close. Keep every digit as you work, then round to {places}."
+                return f"Very close. Check the last digit, and round only at the end, to {places}."
         if any(close(value * 10.0**shift) for shift in (-3, -2, -1, 1, 2, 3)):
             return "The digits look right, but the decimal point is in the wrong place."
         if self.within is not None and abs(value - target) < 3 * self.within:
-            return f"Close. Read it more finely: you need to be within {self.within:g}."
+            return f"Close, but you need to be within {self.within:g}."
         return ""
 
 

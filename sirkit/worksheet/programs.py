@@ -13,6 +13,7 @@ import sympy as sp
 
 from sirkit.maths.errors import TooSlow, time_limit
 from sirkit.maths.model import Model, N
+from sirkit.maths.names import name_tex
 from sirkit.maths.tokens import Unreadable
 from sirkit.worksheet import notation
 from sirkit.worksheet.answers import BLANK, OTHER, items, plain
@@ -77,7 +78,9 @@ class Function(Kind):
         try:
             rows = [[Number(0).read(x)[0] for x in items(row, "")] for row in given["values"]]
         except Unreadable:
-            raise Unreadable("Your function must return ordinary numbers.") from None
+            raise Unreadable(
+                "Your function must return numbers: use arithmetic, with no quotes."
+            ) from None
         inputs, outputs = (
             r",\ ".join(f"{float(x):.6g}" for x in r) for r in (self.probes[0], rows[0])
         )
@@ -121,7 +124,12 @@ class Flows(Kind):
             f"{flow.source or ''} → {flow.target or ''}".strip(): flow.rate.subs(N, model.total)
             for flow in model.arrows
         }
-        return arrows, model._repr_latex_().strip("$")
+        shown = (
+            r" \to ".join(name_tex(end) if end else "{}" for end in (f.source, f.target))
+            + f" &: {f.tex}"
+            for f in model.arrows
+        )
+        return arrows, r"\begin{aligned}" + r" \\ ".join(shown) + r"\end{aligned}"
 
     def same(self, value: Arrows, target: Arrows) -> bool:
         return set(value) == set(target) and all(notation.equal(value[a], target[a]) for a in value)
@@ -129,6 +137,8 @@ class Flows(Kind):
     def advise(self, value: Arrows) -> str:
         target = self.targets[0]
         if extra := [arrow for arrow in value if arrow not in target]:
+            if extra[0].upper() in target:
+                return f"Capitals matter: look again at the arrow {extra[0]}."
             return f"The arrow {extra[0]} does not belong. Who moves, from where, and to where?"
         for arrow, rate in value.items():
             if not notation.equal(rate, target[arrow]):

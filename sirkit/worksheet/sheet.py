@@ -29,6 +29,13 @@ class _Shown(Verdict):
         """`check` has shown this already."""
 
 
+class _Numbers(dict):
+    """A dict that is shown as lines of Python, ready to copy."""
+
+    def _repr_pretty_(self, printer: Any, cycle: bool) -> None:
+        printer.text("\n".join(f"{name} = {value!r}" for name, value in self.items()))
+
+
 class Worksheet:
     """Checks answers, gives hints and keeps the score. `key` is the file of an instructor's own.
 
@@ -70,7 +77,7 @@ class Worksheet:
         >>> "beta" in ws.numbers
         True
         """
-        return self._key.numbers(self._variant)
+        return _Numbers(self._key.numbers(self._variant))
 
     def check(self, id: str, answer: Any = ...) -> Verdict:
         """Show the verdict on an answer, and save a record of it in the cell's output.
@@ -148,6 +155,10 @@ class Worksheet:
         }.items():
             if ids := [id for id in self._questions if self._status(id) in statuses]:
                 lines.append(f"{label}: {', '.join(ids)}.")
+        if len(self._verdicts) < len(self._questions):
+            lines.append(
+                "If you did some of these before a restart, choose Run, then Run All Cells."
+            )
         if not self.team:
             lines.append("Your names are missing from the first code cell.")
         lines.append("Save the notebook before you hand it in: Ctrl+S, or ⌘S on a Mac.")
