@@ -14,18 +14,16 @@ OURS = "sk.explore(sir, start, rates, until=30)"
 THEIRS = """@ipywidgets.interact(beta=(0.0, 1.5, 0.01))
 def draw(beta=0.5):
     run = sir.solve(start, {**rates, "beta": beta}, until=30)
-    figure, (left, right) = plt.subplots(1, 2, figsize=(9, 3.2))
-    for group in "SIR":
-        left.plot(run.t, run[group], label=group)
-    left.set(xlabel="time (days)", ylabel="people")
-    left.legend()
-    right.plot(run["S"], run["I"])
-    right.axvline(0.5 / beta)
-    right.set(xlabel="S", ylabel="I", xlim=(0, 3), ylim=(0, 3))
+    figure, (left, right) = plt.subplots(1, 2, figsize=(9, 3.2), layout="constrained")
+    sk.plot(run, ax=left)
+    sk.phase_portrait(run, ax=right)
     plt.show()"""
 PLAIN = (
     "get_ipython().display_formatter.mimebundle_formatter.pop(plt.Figure);"  # no second rendering
 )
+BARE = """slider, text = ipywidgets.FloatSlider(), ipywidgets.HTML("<img src='data:,'>")
+slider.observe(lambda change: setattr(text, "value", f"<img src='data:,{change.new}'>"), "value")
+ipywidgets.VBox([slider, text])"""  # the least that any widget can take
 MEMORY = "gc.collect(); print(psutil.Process().memory_info().rss / 2**20)"
 
 # From the key press to the first animation frame in which the picture is a new one.
@@ -33,17 +31,20 @@ WATCH = """cell => {
   const find = what => cell.querySelector(what);
   const look = () => find('.sirkit-picture')?.ariaLabel ?? find('img')?.src;
   const before = look();
-  window.lag = new Promise(done => addEventListener('keydown', key => {
-    const poll = () => look() && look() != before
-      ? done(performance.now() - key.timeStamp) : requestAnimationFrame(poll);
-    requestAnimationFrame(poll);
-  }, {once: true, capture: true}));
+  let pressed;
+  addEventListener('keydown', key => pressed = key.timeStamp, {once: true, capture: true});
+  window.lag = new Promise(done => new MutationObserver((_, watcher) => {
+    if (!look() || look() == before) return;
+    watcher.disconnect();
+    requestAnimationFrame(() => done(performance.now() - pressed));
+  }).observe(cell, {subtree: true, childList: true, attributes: true}));
 }"""
 # 100 steps in a second, from β = 0.2 to 1.2; then the wait until the caption has the last.
 BURST = """async cell => {
   const slider = cell.querySelector('.noUi-target').noUiSlider, began = performance.now();
   for (let i = 1; i <= 100; i++) {
-    await new Promise(go => setTimeout(go, began + 10 * i - performance.now()));
+    const early = began + 10 * i - performance.now();
+    if (early > 0) await new Promise(go => setTimeout(go, early));
     slider.set(0.2 + i / 100);
   }
   const sent = performance.now();
@@ -56,23 +57,25 @@ def main() -> None:
     with (
         tempfile.TemporaryDirectory() as folder,
         lab.server(folder) as url,
-        lab.browser(1280, 1400) as page,
+        lab.browser(1280, 720) as page,
     ):
-        lab.write_notebook(Path(folder, "a.ipynb"), SET_UP, OURS, PLAIN, THEIRS, MEMORY)
+        lab.write_notebook(Path(folder, "a.ipynb"), SET_UP, OURS, PLAIN, THEIRS, MEMORY, BARE)
         notebook, lags = lab.Notebook(page, url("lab/tree/a.ipynb")), {}
         notebook.run_all()
         page.wait_for_timeout(3000)
-        for name, index in (("sirkit", 1), ("interact", 3)):
-            cell, times = notebook.cells.nth(index), []
+        for name, index in [("sirkit", 1), ("interact", 3), ("a bare widget", 5)] * 4:
+            cell = notebook.cells.nth(index)
+            cell.locator(".jp-Cell-outputArea").scroll_into_view_if_needed()
             cell.get_by_role("slider").first.focus()
-            for _ in range(20):
+            for _ in range(8):
                 cell.evaluate(WATCH)
-                page.keyboard.press("ArrowRight")
-                times.append(page.evaluate("window.lag"))
                 page.wait_for_timeout(300)
-            lags[name] = statistics.median(times)
-            print(f"{name}: key press to new picture {lags[name]:.0f} ms (median of 20)")
-        print(f"ratio {lags['interact'] / lags['sirkit']:.1f}")
+                page.keyboard.press("ArrowRight")
+                lags.setdefault(name, []).append(page.evaluate("window.lag"))
+        ms = {name: statistics.median(times) for name, times in lags.items()}
+        print("key press to new picture:", *(f"{name} {x:.0f} ms;" for name, x in ms.items()))
+        print(f"ratio {ms['interact'] / ms['sirkit']:.1f}")
+        notebook.cells.nth(1).locator(".jp-Cell-outputArea").scroll_into_view_if_needed()
         took, behind = notebook.cells.nth(1).evaluate(BURST)
         print(f"100 events in {took:.0f} ms: the last value shows {behind:.0f} ms later")
         sizes = []

@@ -111,3 +111,9 @@ def test_links_in_the_docs_lead_somewhere():
     for page in [ROOT / "README.md", *ROOT.glob("docs/*.md")]:
         for target in re.findall(r"\]\((?!https?:)([^)#]+)", page.read_text(encoding="utf-8")):
             assert (page.parent / target).exists(), (page.name, target)
+
+
+def test_the_example_in_the_reference_runs():
+    page, names = (ROOT / "docs/reference.md").read_text(encoding="utf-8"), {}
+    exec(re.search("```python\n(.*?)```", page, re.DOTALL)[1], names)
+    assert names["height"] == pytest.approx(20.74527013)

@@ -22,8 +22,10 @@ if TYPE_CHECKING:
 TOLERANCE, FLOOR = 1e-11, 1e-200
 
 
-def solve(model: Model, start: Sequence[float], rates: Values, t: Array) -> Array:
-    """One row for each time in t, one column for each group."""
+def solve(
+    model: Model, start: Sequence[float], rates: Values, t: Array, rough: bool = False
+) -> Array:
+    """One row for each time in t, one column for each group. `rough` is enough for a picture."""
     y, rows = [float(value) for value in start], np.empty((len(t), len(start)))
     rows[t == 0] = y
     slopes = model.function("slopes", rates)
@@ -31,7 +33,7 @@ def solve(model: Model, start: Sequence[float], rates: Values, t: Array) -> Arra
     for begin, end, values in spans(rates, float(t[-1])) if t[-1] else ():
         first, last = t.searchsorted([begin, end], side="right")
         times = np.concatenate(([begin], t[first:last], [end])) - begin
-        path = _advance(model, slopes, values, y, times)
+        path = _advance(model, slopes, values, y, times, rough)
         if (lowest := path.min()) < 0:
             _refuse_negative(model, path, times + begin, lowest)
             path = path.clip(min=0)  # only rounding noise is left
@@ -39,15 +41,20 @@ def solve(model: Model, start: Sequence[float], rates: Values, t: Array) -> Arra
     return rows
 
 
-def _advance(model: Model, slopes: Callable, rates: list[float], y: list, t: Array) -> Array:
+def _advance(
+    model: Model, slopes: Callable, rates: list[float], y: list, t: Array, rough: bool = False
+) -> Array:
     """The path from y at time 0, with steady rates."""
+    tolerance, floor = (
+        (1e-6, 1e-30 * (min(filter(None, y), default=1))) if rough else (TOLERANCE, 0)
+    )
 
     def f(y: Array, _: float) -> list[float]:
         return slopes(*y.tolist(), *rates)
 
     def lsoda(y: list, t: Array, first_step: float, empty: float) -> Array:
-        floors = [FLOOR if value > 0 else empty for value in y]
-        return odeint(f, y, t, rtol=TOLERANCE, atol=floors, h0=first_step, mxstep=200_000)
+        floors = [max(floor, FLOOR) if value > 0 else empty for value in y]
+        return odeint(f, y, t, rtol=tolerance, atol=floors, h0=first_step, mxstep=200_000)
 
     try:
         with warnings.catch_warnings():

@@ -58,7 +58,7 @@ class Dial:
         self.row = widgets.HBox(
             [self.slider, self.box], layout={"flex": "0 1 50%", "min_width": "390px"}
         )
-        self.set(value)
+        self.slider.value, self.box.value = self.nearest_step(), value
         self.slider.observe(self.moved, "value")
         self.box.observe(self.moved, "value")
 
@@ -69,6 +69,7 @@ class Dial:
     def set(self, value: float, dragged: bool = False) -> None:
         self.value, self.busy = float(f"{value:.12g}"), True
         try:
+            self.changed()  # the picture first: the browser takes messages one by one
             self.box.value = self.value
             if not dragged:  # writing to a slider in mid-drag would pull it from the hand
                 self.slider.value = self.nearest_step()
@@ -80,4 +81,3 @@ class Dial:
         echo = dragged and abs(change.new - self.nearest_step()) < self.slider.step / 1000
         if not self.busy and not echo:
             self.set(change.new, dragged)
-            self.changed()

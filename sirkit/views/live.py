@@ -57,7 +57,7 @@ class Live:
             self.drawing = self.drawing.replace('style="width', 'style="opacity: .25; width', 1)
             words = f'class="sirkit-error" role="alert"><b>I cannot draw this.</b> {escape(why)}'
         style = "font-size: 1.15em; line-height: 1.45; min-height: 2.9em; white-space: pre-wrap"
-        self.picture.value = f'{_LIVE}{self.drawing}<div style="{style}" {words}</div>'
+        self.picture.value = f'{self.drawing}<div style="{style}" {words}</div>'
 
     def button(self, label: str, action: Callable[[], Any]) -> widgets.Button:
         def press(_: Any) -> None:
@@ -70,7 +70,9 @@ class Live:
 
     def show(self, *rows: Sequence[widgets.Widget]) -> None:
         boxes = [widgets.HBox(row, layout={"flex_flow": "row wrap"}) for row in rows]
-        self.box.children, self.drawing = [*boxes, self.picture], ""
+        # Apart from the picture: a <style> in each frame would restyle the whole page.
+        style = widgets.HTML(_LIVE, layout={"display": "none"})
+        self.box.children, self.drawing = [*boxes, self.picture, style], ""
         self.box.add_class("sirkit-live").layout.max_width = "1000px"
         self.redraw()
         if hasattr(get_ipython(), "kernel"):

@@ -6,12 +6,12 @@ from typing import Any
 
 import numpy as np
 import sympy as sp
-from numpy.typing import ArrayLike
 
 from sirkit.maths.errors import SirkitError
 from sirkit.maths.inputs import Array, Schedule
 from sirkit.maths.model import Model, N
 from sirkit.maths.run import Run, column_of
+from sirkit.maths.solving import solve
 from sirkit.maths.threshold import growth
 
 # These shades stand out on white and on black. Line styles repeat what the colours say.
@@ -81,7 +81,7 @@ def smooth(run: Run) -> Run:
     """The run, solved again at more times where it moves too fast to draw well."""
     t = run.t.astype(float)
     jumps = np.abs(np.diff(run.y.astype(float), axis=0)).max(axis=1, initial=0)
-    extra = np.minimum(jumps / (run.y.max() or 1) * 60, 60).astype(int)
+    extra = np.minimum(jumps / (run.y.max() or 1) * 40, 60).astype(int)
     if run.stepped or not extra.any():
         return run
     more = [np.linspace(t[i], t[i + 1], extra[i] + 2)[1:-1] for i in extra.nonzero()[0]]
@@ -180,9 +180,9 @@ def _arrows(at: Array, towards: Array, size: Array, length: float, head: float) 
 def limit_of(run: Run) -> Array | None:
     """The equilibrium that the run is heading for, found by carrying on much longer."""
     changes = [max(r.changes) for r in run.rates.values() if isinstance(r, Schedule)]
-    long: ArrayLike = np.array([25, 40]) * float(max(run.t[-1], *changes, 0))
+    long = np.array([25, 40]) * float(max(run.t[-1], *changes, 0))
     try:
-        sooner, later = run.model.solve(run.start, run.rates, times=long).y
+        sooner, later = solve(run.model, list(run.start.values()), run.rates, long, rough=True)
     except SirkitError:
         return None
     return later if np.abs(later - sooner).max() <= 1e-3 * later.sum() else None

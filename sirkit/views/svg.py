@@ -1,11 +1,13 @@
 """Draw panels as SVG text. That takes a millisecond or two, and follows the page's theme."""
 
 from collections.abc import Sequence
+from functools import lru_cache
 from html import escape
 
 import numpy as np
 from matplotlib.ticker import MaxNLocator
 
+from sirkit.maths.inputs import Array
 from sirkit.views.scene import Mark, Panel
 
 WIDTH, HEIGHT, LEFT, RIGHT, TOP, BOTTOM, EDGE = 900, 320, 72, 20, 36, 48, 7
@@ -30,6 +32,7 @@ def _text(x: float, y: float, words: str, anchor: str = "middle", turn: int = 0)
     return f"<text {place}>{escape(words)}</text>"
 
 
+@lru_cache(maxsize=64)
 def _ticks(top: float) -> list[tuple[float, str]]:
     """(share of the axis, label)."""
     values = MaxNLocator(6, steps=[1, 2, 5, 10]).tick_values(0, top)
@@ -62,9 +65,9 @@ def _panel(panel: Panel, w: int) -> str:
             np.array(mark.x, float) / panel.xmax * w,
             h - np.array(mark.y, float) / panel.ymax * h,
         )
-        parts.append(
-            _mark(mark, x.clip(-1e5, 1e5).tolist(), y.clip(-1e5, 1e5).tolist(), mark.label)
-        )
+        keep = _needed(x, y) | (mark.style in _SHAPES)
+        xs, ys = (values[keep].clip(-1e5, 1e5).tolist() for values in (x, y))
+        parts.append(_mark(mark, xs, ys, mark.label))
     parts.append("</svg>")
     at = -10.0
     for mark in (mark for mark in panel.marks if mark.label):
@@ -75,6 +78,16 @@ def _panel(panel: Panel, w: int) -> str:
         ]
         at = ends[-1] + 26 + 7.2 * len(mark.label)
     return "".join(parts)
+
+
+def _needed(x: Array, y: Array) -> Array:
+    """Which points of a curve to send: a gentle one loses nothing by dropping three in four."""
+    with np.errstate(invalid="ignore"):
+        bends = ~(np.hypot(np.diff(x, 2), np.diff(y, 2)) < 0.1)  # in pixels; true at a NaN
+    keep = np.arange(len(x)) % 4 == 0
+    keep[1:-1] |= bends
+    keep[-1:] = True
+    return keep
 
 
 def _mark(mark: Mark, xs: Sequence[float], ys: Sequence[float], name: str = "") -> str:
