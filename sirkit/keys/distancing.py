@@ -232,7 +232,7 @@ QUESTIONS = [
         Words(
             "The rule promises that I never grows. Above the limit I grows at first, but S\n"
             "falls as it does. Once S is below γ/β, each case causes fewer than one more,\n"
-            "and I falls towards zero. So the epidemic still ends, by running short of\n"
+            "and I falls towards zero. So the epidemic ends anyway, once it has too few\n"
             "susceptibles, though many more people are ill on the way."
         ),
         points=2,

@@ -155,7 +155,7 @@ QUESTIONS = [
             "beta*S*I - gamma*I",
             names="beta gamma S I R",
             slips={
-                "That is everyone entering I. Who leaves it, and how fast?": "beta*S*I",
+                "That counts the new infections. People also get better: take them away.": "beta*S*I",
                 "That is everyone leaving I. Who enters it, and how fast?": "-gamma*I",
                 "Check a sign: people who recover leave I.": "beta*S*I + gamma*I",
                 "Check a sign: the people whom S loses enter I.": "-beta*S*I - gamma*I",

@@ -15,7 +15,6 @@ from sirkit.teach.build import blanked
 from sirkit.worksheet import Choice, Flows, Function, Row, Words
 
 ROOM = {
-    Words: "#ruled(5)",
     Choice: "#blanks(0mm, [Choice])",
     Function: "#v(4mm)",
     Flows: "#v(24mm)",
@@ -93,6 +92,9 @@ def _room(part: lesson.Part) -> Iterator[str]:
         yield lesson.fenced(
             re.sub(r".*\.\.\..*", lambda line: "\n" + line[0].replace("...", "_" * 24), code)
         )
+    if isinstance(kind, Words):
+        yield _typst(f"#ruled({min(int(1 + 2 * part.question.points), 14)})")
+        return
     labels = (
         ", ".join(f'"{pretty(name).replace("_", " ")} ="' for name in kind.right)
         if isinstance(kind, Row)
