@@ -81,21 +81,24 @@ def test_start_never_overwrites(tmp_path):
 
 
 def pdf_text(path):
-    return " ".join(" ".join(page.extract_text() for page in pypdf.PdfReader(path).pages).split())
+    """Without spaces, which each version of pypdf places differently."""
+    return "".join(
+        word for page in pypdf.PdfReader(path).pages for word in page.extract_text().split()
+    )
 
 
 @pytest.mark.parametrize("worksheet", course.solutions([]), ids=lambda path: path.stem)
 def test_handouts_have_the_questions_and_no_checking(worksheet, tmp_path):
     assert main(["handout", worksheet.stem, "--out", str(tmp_path)]) == 0
     text = pdf_text(tmp_path / f"{worksheet.stem}.pdf")
-    assert text.count("Name ") >= 4 and "Question " in text
-    assert not re.search(r"ws\.(check|ready)\(|# solution|Answer \w+\. |Kermack, |\\frac", text)
+    assert text.count("Name") >= 4 and "Question1" in text
+    assert not re.search(r"ws\.(check|ready)\(|#solution|Answer\d[a-d]?\.\D|Kermack,|\\frac", text)
 
 
 def test_the_worked_key_on_letter_paper(tmp_path):
     assert main(["handout", "2", "--answers", "--paper", "Letter", "--out", str(tmp_path)]) == 0
     assert pypdf.PdfReader(path := tmp_path / "02_euler_answers.pdf").pages[0].mediabox.width == 612
-    assert "97.144" in pdf_text(path) and "Answer 7." in pdf_text(path)
+    assert "97.144" in pdf_text(path) and "Answer7." in pdf_text(path)
 
 
 def test_commands_say_what_they_lack(monkeypatch, capsys):
@@ -124,4 +127,4 @@ def test_following_the_authoring_page(tmp_path, monkeypatch):
     [row] = csv.DictReader(Path("marks/grades.csv").read_text(encoding="utf-8-sig").splitlines())
     assert (row["score"], row["out_of"]) == ("2", "3")
     assert main(["handout", "solutions/measles.ipynb", "--answers", "--out", "paper"]) == 0
-    assert "Answer 2." in pdf_text("paper/measles_answers.pdf")
+    assert "Answer2." in pdf_text("paper/measles_answers.pdf")

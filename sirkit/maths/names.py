@@ -3,6 +3,7 @@
 import re
 
 import sympy as sp
+from sympy.printing.latex import LatexPrinter
 
 _LETTERS = (
     "alpha α beta β gamma γ delta δ epsilon ε zeta ζ eta η theta θ kappa κ lambda λ mu μ nu ν"
@@ -59,8 +60,13 @@ def in_order(name: str) -> str:
     return f"{'b' if name[0].isupper() else 'a'}{'SEIRN'.find(name[0]) + 1}{name}"
 
 
+class _GainsFirst(LatexPrinter):
+    def _as_ordered_terms(self, expr: sp.Expr, order: str | None = None) -> list[sp.Expr]:
+        return sorted(expr.as_ordered_terms(), key=lambda term: term.could_extract_minus_sign())
+
+
 def typeset(expr: sp.Basic) -> str:
     """LaTeX with the letters of each product in the worksheets' order."""
     renamed = {symbol: sp.Symbol(in_order(str(symbol))) for symbol in expr.atoms(sp.Symbol)}
     names = {new: name_tex(old.name) for old, new in renamed.items()}
-    return str(sp.latex(expr.xreplace(renamed), symbol_names=names))
+    return str(_GainsFirst({"symbol_names": names}).doprint(expr.xreplace(renamed)))

@@ -59,9 +59,11 @@ def deck(notebook: Any, source: Path) -> Any:
         follower = {"question": "answer", "code": "output"}.get(role if last != "output" else "")
         room = next((n for r, _, n in pieces[i + 1 : i + 3] if r == follower), 0)
         full = used + lines + room * (used > 3 and lines + room <= LINES) > LINES
+        ahead = next((c.source for r, c, _ in pieces[i + 1 :] if r != "hidden"), "#")
+        stays = role == "question" or (role == "prose" and ahead.startswith("#"))  # a last word
         if role == "hidden":
             kind = "skip"
-        elif heading or full or (moves_on and role != "question"):
+        elif heading or full or (moves_on and not stays):
             kind, used = "slide", 0
         elif role == "answer" or moves_on:
             kind = "fragment"

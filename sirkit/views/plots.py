@@ -52,8 +52,8 @@ def _marks(run: Any, show: Any) -> tuple[list[Mark], str]:
         groups = scene.chosen(run.model, show or scene.plane(run.model)[1])
         return [_bundle(run, group) for group in groups], _people(groups)
     if isinstance(run, Fit):
-        counted = _people(list(run.data)) if run.counts == "current" else f"{run.counts} cases"
-        return list(_fitted(run)), counted
+        counted = list(run.data) if run.counts == "current" else [f"{run.counts} cases"]
+        return list(_fitted(run)), _people(counted)
     if isinstance(run, Mapping) and run and all(isinstance(one, Run) for one in run.values()):
         model = next(iter(run.values())).model
         groups = scene.chosen(model, show or scene.plane(model)[1])
