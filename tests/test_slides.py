@@ -38,7 +38,7 @@ def test_deck(source, tmp_path):
                 page.get_by_role("slider").first.press("ArrowRight")
                 expect(picture).not_to_have_attribute("aria-label", drawn, timeout=60_000)
             page.keyboard.press("Space")
-            page.wait_for_selector("body:not([aria-busy])")
+            page.wait_for_selector("body:not([aria-busy])", state="attached")
     assert source.read_bytes() == before
     texts = [state["text"] for state in seen]
     assert not [t for t in texts if "ws.check(" in t or "import sirkit" in t or "Traceback" in t]
