@@ -1,5 +1,6 @@
 """Step through every deck at 1280 × 720."""
 
+import itertools
 import sys
 
 import pytest
@@ -14,7 +15,7 @@ STATE = """() => {
   const boxes = parts.filter(part => part.offsetHeight).map(part => part.getBoundingClientRect());
   return {
     at: jupyterapp.shell.currentWidget.content.activeCellIndex,
-    text: shown.map(cell => cell.innerText).join('\\n'),
+    text: shown.map(c => c.innerText + [...c.querySelectorAll('img')].map(i => i.alt)).join('\\n'),
     inside: boxes.every(b => b.top >= 0 && b.bottom <= 720 && b.left >= 0 && b.right <= 1280),
     fit: Number(document.body.style.getPropertyValue('--fit')),
   };
@@ -35,12 +36,15 @@ def test_deck(source, tmp_path):
             if not moved and page.get_by_role("slider").count():
                 picture, moved = page.locator(".sirkit-picture:visible"), True
                 drawn = picture.get_attribute("aria-label")
-                page.get_by_role("slider").first.press("ArrowRight")
+                page.get_by_role("slider").first.press("End")
                 expect(picture).not_to_have_attribute("aria-label", drawn, timeout=60_000)
             page.keyboard.press("Space")
             page.wait_for_selector("body:not([aria-busy])", state="attached")
+        page.keyboard.press("ArrowLeft")
+        assert page.evaluate(STATE)["at"] == seen[-2]["at"]
     assert source.read_bytes() == before
     texts = [state["text"] for state in seen]
+    assert all(a != b for a, b in itertools.pairwise(texts)), "a key press changed nothing"
     assert not [t for t in texts if "ws.check(" in t or "import sirkit" in t or "Traceback" in t]
     cells = [c for c in course.read(source).cells if "screen" not in course.tags(c)]
     assert moved == any(".explore(" in cell.source for cell in cells)
