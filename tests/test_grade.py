@@ -116,6 +116,13 @@ def test_the_latest_check_counts(grade, notebook, restarted):
     assert (row["euler 1b"], row["euler 2a"]) == ("1", "2")
 
 
+def test_a_stray_windows_byte_garbles_nothing_else(grade, notebook):
+    text = json.dumps(notebook, ensure_ascii=False).encode("utf-8")
+    [row] = grade({"a.ipynb": text.replace(b"Ross", b"R\xf6ss")})
+    assert row["student"] == "Röss, Hudson"
+    assert "βIΔt" in (grade.out / "report.html").read_text(encoding="utf-8")
+
+
 def test_a_forged_verdict_counts_for_nothing(grade, notebook):
     cell = cell_of(notebook, "1b")
     cell["outputs"][-1]["data"]["text/plain"] = "✓ 1b: Right."

@@ -38,7 +38,7 @@ def parse(content: bytes) -> dict[str, Any]:
         try:
             notebook = json.loads(content, strict=False)
         except UnicodeDecodeError:  # saved again by an old Windows editor, or not text at all
-            notebook = json.loads(content.decode("cp1252", "replace"), strict=False)
+            notebook = json.loads(_mixed(content), strict=False)
     except (ValueError, RecursionError):
         begun = content.lstrip(b"\xef\xbb\xbf \r\n").startswith(b"{")
         raise ValueError(
@@ -47,6 +47,12 @@ def parse(content: bytes) -> dict[str, Any]:
     if not isinstance(notebook, dict) or not isinstance(notebook.get("cells"), list):
         raise ValueError("it is not a notebook")
     return notebook
+
+
+def _mixed(content: bytes) -> str:
+    """UTF-8 wherever that works, so that one stray byte does not garble every β."""
+    windows = {0xDC00 + n: bytes([n]).decode("cp1252", "replace") for n in range(128, 256)}
+    return content.decode("utf-8-sig", "surrogateescape").translate(windows)
 
 
 def _dig(data: Any, kind: Any, *keys: str) -> Any:
