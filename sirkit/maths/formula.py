@@ -39,14 +39,18 @@ class Reading:
         )
 
 
+def refuse_long(text: str) -> None:
+    if len(text) > MAX_LENGTH:
+        raise Unreadable(f"That is too long: the limit is {MAX_LENGTH} characters.")
+
+
 def read(text: str, names: Iterable[str] = (), new_names: bool = False) -> Reading:
     """Read the text. `names` tells where to cut words such as 'betaSI'.
 
     >>> read("(βS − γ)I", ["beta", "gamma", "S", "I"]).expr
     I*(S*beta - gamma)
     """
-    if len(text) > MAX_LENGTH:
-        raise Unreadable(f"That is too long: the limit is {MAX_LENGTH} characters.")
+    refuse_long(text)
     reader = _Reader(text, list(tokens(text, names, new_names)))
     reading = reader.sum()
     if reader.next.kind != "end":

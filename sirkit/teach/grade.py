@@ -18,6 +18,7 @@ from sirkit.teach.report import report
 from sirkit.teach.results import Mark, Result
 from sirkit.teach.submissions import RECEIPT, Submission, submissions
 from sirkit.worksheet import Key, Verdict
+from sirkit.worksheet.answers import MAX_TEXT
 from sirkit.worksheet.key import find_key, key_names, load_key
 from sirkit.worksheet.sheet import EARNS
 
@@ -98,7 +99,7 @@ def _result(item: Submission, own: Mapping[str, Key], again: Callable) -> Result
                     else json.dumps(record.answer, ensure_ascii=False)
                 )
                 result.marks[name, id] = Mark(
-                    question, verdict.status, points, verdict.message, answer[:10_000]
+                    question, verdict.status, points, verdict.message, answer[:MAX_TEXT]
                 )
             else:
                 unknown = id in work.unchecked or id in work.stale or bool(work.problems)

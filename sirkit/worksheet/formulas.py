@@ -9,7 +9,7 @@ from typing import Any
 import sympy as sp
 
 from sirkit.maths.errors import SirkitError
-from sirkit.maths.formula import MAX_LENGTH, evaluate, read
+from sirkit.maths.formula import evaluate, read, refuse_long
 from sirkit.maths.tokens import Unreadable
 from sirkit.worksheet import notation
 from sirkit.worksheet.answers import OTHER, as_text, items
@@ -129,8 +129,7 @@ class Inequality(Symbolic):
     def read(self, given: Any) -> tuple[tuple[sp.Expr, bool], str]:
         """(something that must be positive, whether it may also be zero)."""
         text = as_text(given, "an inequality in quotes")
-        if len(text) > MAX_LENGTH:
-            raise Unreadable(f"That is too long: the limit is {MAX_LENGTH} characters.")
+        refuse_long(text)
         parts = re.split(f"({'|'.join(_SIGNS.values())})", text)
         if len(parts) == 5 and parts[0].strip() == "0" and parts[1][0] in "<≤":
             parts = parts[2:]  # "0 < S < γ/β"

@@ -83,7 +83,8 @@ class Key:
         self, id: str, given: Any, variant: int = 0, earlier: Mapping[str, Any] | None = None
     ) -> Verdict:
         """The verdict on a plain answer, in the light of the student's earlier ones."""
-        question, earlier = self.version(variant)[id], earlier or {}
+        questions = self.version(variant)
+        question = questions[id]
         verdict = question.kind.mark(given)
         if verdict.status == "right":
             return replace(verdict, message=question.remark)
@@ -94,9 +95,8 @@ class Key:
             for use in self.needs(id, variant)
         }
         values = [
-            self.version(variant)[use].kind.targets[0] if value is None else value
+            questions[use].kind.targets[0] if before[use].value is None else before[use].value
             for use in question.uses
-            for value in [before[use].value]
         ]
         try:
             with time_limit(SECONDS):

@@ -7,7 +7,7 @@ from typing import Any
 
 import sympy as sp
 
-from sirkit.maths.formula import MAX_LENGTH
+from sirkit.maths.formula import refuse_long
 from sirkit.maths.names import identity, name_tex, typeset
 from sirkit.maths.tokens import Unreadable
 from sirkit.worksheet.answers import OTHER, as_text, items, split
@@ -72,8 +72,7 @@ class Equilibria(Symbolic):
                 raise Unreadable(f"A point has the form ({', '.join(groups)}).")
             return [dict(zip(groups, given, strict=False))] if given else []
         text = as_text(given, "points or equations").strip(" .$")
-        if len(text) > MAX_LENGTH:
-            raise Unreadable(f"That is too long: the limit is {MAX_LENGTH} characters.")
+        refuse_long(text)
         states = []
         for case in split(re.sub(r"\([A-Z*, ]+\)\s*=", "", text), r"\bor\b|;|\n"):
             if not re.search(r"[=(]|\b[a-z]{3}\b", case) and "," in case:
