@@ -1,6 +1,7 @@
 """Worksheet 07: A real outbreak."""
 
 from collections.abc import Callable, Sequence
+from functools import cache
 from math import log, log10
 
 import numpy as np
@@ -329,9 +330,16 @@ QUESTIONS = [
 ]
 
 
+@cache  # every team with these cases shares the fit that starts from 763 pupils
+def nurses_rates(
+    pupils: int, cases: tuple[int, ...], counted: Callable[[Run], Array]
+) -> tuple[float, float]:
+    return best_rates(pupils, range(2, 25, 2), cases, counted)
+
+
 def team_questions(N: int, cases: Sequence[int]) -> list[Question]:
     def R0(counted: Callable[[Run], Array], pupils: int = N) -> float:
-        beta, gamma = best_rates(pupils, range(2, 25, 2), cases, counted)
+        beta, gamma = nurses_rates(pupils, tuple(cases), counted)
         return beta * N / gamma
 
     right = R0(new)

@@ -127,6 +127,10 @@ def _sizes(
 ) -> Array:
     """The solution, with a row for each of these groups. Only the best fit is checked for chaos."""
     start, rates = model.checked(start, rates)
-    tolerance = solving.ROUGH_TOLERANCE if rough else TOLERANCE
-    y = solving.solve_once(model, list(start.values()), rates, t, tolerance).y
+    sizes = list(start.values())
+    if rough:  # following a group all the way down to 1e-1000 would take most of the time
+        negligible = 1e-13 * min((size for size in sizes if size > 0), default=0)
+        y = solving.solve_once(model, sizes, rates, t, solving.ROUGH_TOLERANCE, negligible).y
+    else:
+        y = solving.solve_once(model, sizes, rates, t, TOLERANCE).y
     return y.T[[model.groups.index(group) for group in groups]]

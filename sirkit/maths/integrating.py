@@ -40,6 +40,7 @@ class Leg:
     state: State
     tolerance: float = TOLERANCE
     longest_step: float = math.inf
+    negligible: float = 0  # an error that is allowed in any group, however small the group is
     looking_ahead: bool = False  # perhaps past a Trigger's switch, where a group may be negative
 
     def function(self, module: str = "math") -> Callable:
@@ -94,7 +95,7 @@ class _Sizes:
     def __init__(self, leg: Leg, last_day: float, watcher: Watcher | None, restart: bool) -> None:
         self.leg = leg
         self.watcher = watcher
-        self.restart_before = last_day if restart else 0
+        self.restart_before = last_day if restart and not leg.negligible else 0
         self.filled = [i for i, size in enumerate(leg.state) if size > 0]
         self.empty = [i for i, size in enumerate(leg.state) if size == 0]
         # "Relative to its size" means nothing for an empty group, so it gets a fixed allowance.
@@ -108,7 +109,8 @@ class _Sizes:
 
     def tolerances(self) -> tuple[float, list[float]]:
         """The relative error allowed, and the absolute error for each group."""
-        return self.leg.tolerance, [FLOOR if size else self.allowance for size in self.leg.state]
+        errors = [FLOOR if size else self.allowance for size in self.leg.state]
+        return self.leg.tolerance, [max(error, self.leg.negligible) for error in errors]
 
     def sizes(self, rows: Array) -> tuple[Array, State]:
         """What LSODA found, as rows of sizes and as the last state."""

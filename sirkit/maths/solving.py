@@ -67,7 +67,12 @@ def peak(
 
 
 def solve_once(
-    model: System, start: Sequence[float], rates: Values, t: Array, tolerance: float
+    model: System,
+    start: Sequence[float],
+    rates: Values,
+    t: Array,
+    tolerance: float,
+    negligible: float = 0,
 ) -> Solution:
     """The solution at the times t, with no second one to check it against."""
     state = [float(size) for size in start]
@@ -78,7 +83,8 @@ def solve_once(
     switches = _Switches(model, triggers_in(rates), state)
     for now, end, scheduled in spans(rates, float(t[-1])):
         while now < end:
-            leg = Leg(model, switches.apply(scheduled), now, state, tolerance, longest_step)
+            values = switches.apply(scheduled)
+            leg = Leg(model, values, now, state, tolerance, longest_step, negligible)
             stop = switches.next_stop(leg, end)
             if stop > now:
                 first, last = t.searchsorted([now, stop], side="right")
