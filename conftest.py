@@ -5,8 +5,6 @@ import os
 import matplotlib
 import pytest
 
-from sirkit.worksheet.course import CHECK
-
 matplotlib.use("Agg")
 os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")  # the tests fill the cores already
 
@@ -21,6 +19,8 @@ def pytest_collectstart(collector):
 @pytest.hookimpl(wrapper=True)
 def pytest_runtest_call(item):
     """nbval only runs the student edition, which has no outputs. It must also be quiet."""
+    from sirkit.worksheet.course import CHECK  # at the top, it would delay the workers' start
+
     result = yield
     if item.path.suffix == ".ipynb" and item.path.parent.name == "notebooks":
         assert not [output for output in item.test_outputs if output.get("name") == "stderr"]

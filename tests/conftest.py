@@ -8,6 +8,9 @@ import lab
 import warm_kernels
 
 warm_kernels.use()
+gc.set_threshold(warm_kernels.NEW_OBJECTS)
+
+collect_ignore = ["first_figure.py"]
 
 settings.register_profile(
     "quick", derandomize=True, deadline=None, database=None, suppress_health_check=list(HealthCheck)

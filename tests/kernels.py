@@ -14,6 +14,9 @@ def shared_kernel(folder, environment=os.environ, allow_errors=True):
     """Gives run(notebook), which forgets the last notebook's names."""
     manager = AsyncKernelManager()
     run_sync(manager.start_kernel)(cwd=str(folder), env=dict(environment))
+    connection = manager.client()
+    connection.start_channels()
+    run_sync(connection.wait_for_ready)(timeout=60)
 
     def run(notebook):
         notebook.cells.insert(0, new_code_cell("%reset -f"))
@@ -24,11 +27,12 @@ def shared_kernel(folder, environment=os.environ, allow_errors=True):
             store_widget_state=False,
             coalesce_streams=True,
         )
+        client.kc = connection
         client.execute()
-        client.kc.stop_channels()
         notebook.cells.pop(0)
 
     try:
         yield run
     finally:
+        connection.stop_channels()
         run_sync(manager.shutdown_kernel)(now=True)

@@ -18,11 +18,16 @@ LIBRARIES = [
     "ipywidgets",
     "matplotlib.pyplot",
     "matplotlib.backends.backend_agg",
+    "pandas",
     "scipy.integrate",
     "scipy.interpolate",
     "scipy.optimize",
     "sympy",
+    "sympy.codegen.rewriting",
+    "sympy.physics.units",  # simplify loads it
+    "tests.first_figure",  # found when pytest is run from the project's folder, as run.py does
 ]
+NEW_OBJECTS = 50_000  # between searches for garbage; Python's own number is 700 or 2,000
 OUR_PATH = os.environ.get("PYTHONPATH")
 
 
@@ -71,13 +76,18 @@ class Kernel:
 def be_a_kernel(arguments, environment, folder, has_own_group):
     import matplotlib
     from ipykernel.kernelapp import launch_new_instance
+    from matplotlib.backends.backend_agg import FigureCanvasAgg
 
     gc.freeze()  # the libraries hold no garbage, so do not search them for it
+    gc.set_threshold(NEW_OBJECTS)
     os.setsid()
     has_own_group.set()
     os.chdir(folder)
     os.environ.clear()
     os.environ.update(environment)
     matplotlib.rcParams["backend"] = "module://matplotlib_inline.backend_inline"
-    sys.argv = arguments
+    # After a cell, pyplot draws each figure for a window that is not there. It is drawn again,
+    # in full, for the notebook.
+    FigureCanvasAgg.draw_idle = lambda canvas: None
+    sys.argv = [*arguments, "--HistoryManager.enabled=False"]
     launch_new_instance()

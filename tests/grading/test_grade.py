@@ -143,8 +143,8 @@ def test_cleared_and_stale_notebooks_are_flagged_and_only_run_on_request(grade, 
 
 def test_running_has_a_time_limit(grade, notebook):
     cleared(notebook)["cells"].insert(0, {"cell_type": "code", "source": "while True: print(1)"})
-    [row] = grade({"a.ipynb": notebook}, "--run", "--timeout", "4")
-    assert row["score"] == "" and "stopped after 4 seconds" in row["flags"]
+    [row] = grade({"a.ipynb": notebook}, "--run", "--timeout", "2")
+    assert row["score"] == "" and "stopped after 2 seconds" in row["flags"]
 
 
 def test_an_untouched_worksheet_is_a_zero_with_a_reason(grade):
