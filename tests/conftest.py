@@ -8,7 +8,6 @@ import lab
 import warm_kernels
 
 warm_kernels.use()
-gc.set_threshold(warm_kernels.NEW_OBJECTS)
 
 collect_ignore = ["first_figure.py"]
 

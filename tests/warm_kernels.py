@@ -12,7 +12,9 @@ import sys
 from jupyter_client.launcher import launch_kernel
 from jupyter_client.provisioning import local_provisioner
 
+# Our own two are found when pytest is run from the project's folder, as run.py does.
 LIBRARIES = [
+    "tests.quick_start",
     "ipykernel.kernelapp",
     "ipykernel.debugger",
     "ipywidgets",
@@ -25,9 +27,8 @@ LIBRARIES = [
     "sympy",
     "sympy.codegen.rewriting",
     "sympy.physics.units",  # simplify loads it
-    "tests.first_figure",  # found when pytest is run from the project's folder, as run.py does
+    "tests.first_figure",
 ]
-NEW_OBJECTS = 50_000  # between searches for garbage; Python's own number is 700 or 2,000
 OUR_PATH = os.environ.get("PYTHONPATH")
 
 
@@ -79,7 +80,6 @@ def be_a_kernel(arguments, environment, folder, has_own_group):
     from matplotlib.backends.backend_agg import FigureCanvasAgg
 
     gc.freeze()  # the libraries hold no garbage, so do not search them for it
-    gc.set_threshold(NEW_OBJECTS)
     os.setsid()
     has_own_group.set()
     os.chdir(folder)

@@ -1,6 +1,7 @@
 """One name, many spellings: beta and β; S0, S_0, S₀ and S(0)."""
 
 import re
+from functools import lru_cache
 
 import sympy as sp
 from sympy.printing.latex import LatexPrinter
@@ -24,7 +25,12 @@ def spelt_out(name: str) -> str:
 
 def identity(name: object) -> str:
     """What all the spellings of a name have in common."""
-    text = spelt_out(str(name)).strip().replace("(t)", "")
+    return _identity(str(name))
+
+
+@lru_cache(maxsize=1024)  # every check asks about the same few names, many times over
+def _identity(name: str) -> str:
+    text = spelt_out(name).strip().replace("(t)", "")
     if text == "R(0)":  # the number recovered at the start, which is not R₀
         return text
     text = re.sub(r"\^\{?(\*|ast|star)\}?|\*", "star", text)

@@ -10,7 +10,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from sirkit.errors import SirkitError
-from sirkit.maths.inputs import Array, Trigger, Values, spans, triggers_in
+from sirkit.maths.inputs import Array, Changing, Trigger, Values, spans, triggers_in
 from sirkit.maths.integrating import TOLERANCE, Leg, advance
 from sirkit.maths.landmarks import Level, first_crossing, highest
 from sirkit.maths.system import System, column_of
@@ -59,11 +59,22 @@ def peak(
     model: System, start: Values, rates: Values, end: float, column: int
 ) -> tuple[float, float]:
     """When one group is largest from t = 0 to `end`, and its size then. Ties go to the first."""
-    legs = solve_once(model, list(start.values()), rates, np.array([end]), TOLERANCE).legs
+    legs = _legs(model, list(start.values()), rates, end)
     tops = [highest(leg, leg_end, column) for leg, leg_end in legs]
     largest = max(size for _, size in tops)
     # A Trigger stops each wave at the same level. Rounding must not choose among them.
     return next((time, size) for time, size in tops if size >= largest * (1 - 1e-9))
+
+
+def _legs(
+    model: System, start: Sequence[float], rates: Values, end: float
+) -> list[tuple[Leg, float]]:
+    """Each stretch with fixed rates, and its end. If no rate changes, this needs no solving."""
+    if any(isinstance(rate, Changing) for rate in rates.values()):
+        return solve_once(model, start, rates, np.array([end]), TOLERANCE).legs
+    state = [float(size) for size in start]
+    values = {name: float(rate) for name, rate in rates.items()}
+    return [(Leg(model, values, 0.0, state, TOLERANCE, _longest_step(model, end)), end)]
 
 
 def solve_once(

@@ -13,13 +13,17 @@ from sirkit.publish.slides import deck
 from sirkit.publish.slides.material import FRAMES, gather, outputs
 from sirkit.worksheet.course import NOTEBOOKS
 
+NO_FRAMES = "del os.environ['SIRKIT_FRAMES']"  # as when `sirkit handout` runs a notebook
+
 
 @pytest.fixture(scope="module")
-def materials():
+def materials(request):
+    shows_decks = any(test.get_closest_marker("browser") for test in request.session.items)
+    frames = FEW_FRAMES if shows_decks else NO_FRAMES
     before = {source: source.read_bytes() for source in course.solutions([])}
     with shared_kernel(NOTEBOOKS, allow_errors=False) as run, pytest.MonkeyPatch.context() as patch:
         patch.setattr(course, "execute", lambda notebook, folder: run(notebook))
-        made = {source: gather(source, f"{FEW_FRAMES}\n{ON_PAPER}") for source in before}
+        made = {source: gather(source, f"{frames}\n{ON_PAPER}") for source in before}
     assert before == {source: source.read_bytes() for source in before}
     return made
 

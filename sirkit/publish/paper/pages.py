@@ -67,15 +67,16 @@ def blocks_on(page: Page) -> Iterator[Block]:
 
 def paginate(blocks: list[Block], predictions: Collection[str]) -> list[Page]:
     """The best of many ways to fill the pages."""
-    evened = _best(blocks, predictions, full_pages=0)
+    groups = list(_kept_together(blocks))
+    evened = _best(groups, predictions, full_pages=0)
     # Or fill the early pages, and share only what is left between the last two.
-    packed = _best(blocks, predictions, full_pages=len(evened) - 2)
+    packed = _best(groups, predictions, full_pages=len(evened) - 2)
     return min(evened, packed, key=faults)
 
 
-def _best(blocks: list[Block], predictions: Collection[str], full_pages: int) -> list[Page]:
+def _best(groups: list[list[Block]], predictions: Collection[str], full_pages: int) -> list[Page]:
     tries = [
-        _Filler(predictions, full_pages, percent / 100, patience).fill(blocks)
+        _Filler(predictions, full_pages, percent / 100, patience).fill(groups)
         for percent in range(100, 49, -2)
         for patience in (0.15, 0.4, 2)
     ]
@@ -109,8 +110,8 @@ class _Filler:
         self.boxes: list[Box] = []
         self.next_question_needs = 0  # the page of a box that the next question will be about
 
-    def fill(self, blocks: list[Block]) -> list[Page]:
-        for group in _kept_together(blocks):
+    def fill(self, groups: list[list[Block]]) -> list[Page]:
+        for group in groups:
             if self._is_better_moved(group):
                 self._move(group)
                 continue

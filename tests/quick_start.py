@@ -1,0 +1,10 @@
+"""Save time in every process of a test run. pytest loads this first, before nbval."""
+
+import gc
+import sys
+
+# Search for garbage after this many new objects. Python's own number is 700 or 2,000.
+gc.set_threshold(50_000)
+
+# jsonschema spends over a second on this grammar of web addresses, which it can do without.
+sys.modules["rfc3987_syntax"] = None
