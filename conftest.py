@@ -1,12 +1,9 @@
 """Settings shared by the tests, the docstring examples and the notebooks."""
 
-import os
-
 import matplotlib
 import pytest
 
 matplotlib.use("Agg")
-os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")  # the tests fill the cores already
 
 
 def pytest_collectstart(collector):

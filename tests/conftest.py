@@ -5,11 +5,6 @@ import pytest
 from hypothesis import HealthCheck, settings
 
 import lab
-import warm_kernels
-
-warm_kernels.use()
-
-collect_ignore = ["first_figure.py"]
 
 settings.register_profile(
     "quick", derandomize=True, deadline=None, database=None, suppress_health_check=list(HealthCheck)

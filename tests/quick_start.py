@@ -1,7 +1,10 @@
 """Save time in every process of a test run. pytest loads this first, before nbval."""
 
 import gc
+import os
 import sys
+
+os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")  # the tests fill the cores already
 
 # Search for garbage after this many new objects. Python's own number is 700 or 2,000.
 gc.set_threshold(50_000)

@@ -1,49 +1,67 @@
-"""Start each kernel as a copy of one process that has already loaded the big libraries.
+"""A pytest plugin that gets each kernel from kernel_server.py, where the big libraries are loaded.
 
 Loading them takes longer than most notebooks run. Every kernel is still a new process, and has not
 loaded sirkit. The kernels behind the browser and install tests start in the ordinary way.
 """
 
-import gc
-import multiprocessing
+import json
 import os
+import select
+import socket
+import subprocess
 import sys
+import tempfile
+from functools import partial
+from pathlib import Path
 
+import pytest
 from jupyter_client.launcher import launch_kernel
 from jupyter_client.provisioning import local_provisioner
 
-# Our own two are found when pytest is run from the project's folder, as run.py does.
-LIBRARIES = [
-    "tests.quick_start",
-    "ipykernel.kernelapp",
-    "ipykernel.debugger",
-    "ipywidgets",
-    "matplotlib.pyplot",
-    "matplotlib.backends.backend_agg",
-    "pandas",
-    "scipy.integrate",
-    "scipy.interpolate",
-    "scipy.optimize",
-    "sympy",
-    "sympy.codegen.rewriting",
-    "sympy.physics.units",  # simplify loads it
-    "tests.first_figure",
-]
+SERVER = Path(__file__).with_name("kernel_server.py")
+ADDRESS = pytest.StashKey[str]()
 OUR_PATH = os.environ.get("PYTHONPATH")
 
 
-def use():
-    if sys.platform == "linux":
-        multiprocessing.set_forkserver_preload(LIBRARIES)
-        local_provisioner.launch_kernel = launch
+def pytest_configure(config):
+    if sys.platform != "linux":
+        return
+    is_a_worker = hasattr(config, "workerinput")
+    address = config.workerinput["kernel_server"] if is_a_worker else start_server(config)
+    config.stash[ADDRESS] = address
+    local_provisioner.launch_kernel = partial(launch, address)
 
 
-def launch(command, env, cwd=None, **options):
+def pytest_configure_node(node):
+    node.workerinput["kernel_server"] = node.config.stash.get(ADDRESS, None)
+
+
+def start_server(config):
+    """Returns its address, which is in a folder that no other user can open."""
+    folder = tempfile.TemporaryDirectory()
+    config.add_cleanup(folder.cleanup)
+    address = os.path.join(folder.name, "kernels")
+    with (
+        Path(address).with_name("log").open("wb") as log,
+        socket.create_server(address, family=socket.AF_UNIX) as listener,
+    ):
+        server = subprocess.Popen(
+            [sys.executable, SERVER, str(listener.fileno())],
+            pass_fds=[listener.fileno()],
+            stdin=subprocess.PIPE,
+            stdout=log,
+            stderr=log,
+        )
+    config.add_cleanup(server.communicate)
+    return address
+
+
+def launch(address, command, env, cwd=None, **options):
     is_our_python = command[0] == sys.executable and env.get("PYTHONPATH") == OUR_PATH
     if not is_our_python:
         return launch_kernel(command, env=env, cwd=cwd, **options)
     arguments = command[command.index("ipykernel_launcher") :]
-    return Kernel(arguments, dict(env), cwd or os.getcwd())
+    return Kernel(address, [arguments, dict(env), os.path.abspath(cwd or ".")])
 
 
 class Kernel:
@@ -51,43 +69,24 @@ class Kernel:
 
     stdin = stdout = stderr = None
 
-    def __init__(self, *arguments):
-        context = multiprocessing.get_context("forkserver")
-        has_own_group = context.Event()
-        self.process = context.Process(target=be_a_kernel, args=(*arguments, has_own_group))
-        self.process.daemon = True
-        self.process.start()
-        self.pid = self.process.pid
-        self.kill = self.process.kill
-        self.terminate = self.process.terminate
-        # jupyter_client signals the kernel's whole process group, which must not be ours.
-        assert has_own_group.wait(60)
+    def __init__(self, address, request):
+        self.connection = socket.socket(socket.AF_UNIX)
+        self.connection.connect(address)
+        with self.connection.makefile("rw", encoding="utf-8") as stream:
+            print(json.dumps(request), file=stream, flush=True)
+            answer = stream.readline()
+        assert answer, Path(address).with_name("log").read_text(encoding="utf-8")
+        self.pid = int(answer)
 
     def poll(self):
-        return self.process.exitcode
+        """None while the kernel lives. Its end closes the connection."""
+        has_ended, _, _ = select.select([self.connection], [], [], 0)
+        return 0 if has_ended else None
 
     def wait(self):
-        self.process.join()
-        return self.process.exitcode
+        with self.connection:
+            self.connection.recv(1)
+        return 0
 
     def send_signal(self, number):
         os.kill(self.pid, number)
-
-
-def be_a_kernel(arguments, environment, folder, has_own_group):
-    import matplotlib
-    from ipykernel.kernelapp import launch_new_instance
-    from matplotlib.backends.backend_agg import FigureCanvasAgg
-
-    gc.freeze()  # the libraries hold no garbage, so do not search them for it
-    os.setsid()
-    has_own_group.set()
-    os.chdir(folder)
-    os.environ.clear()
-    os.environ.update(environment)
-    matplotlib.rcParams["backend"] = "module://matplotlib_inline.backend_inline"
-    # After a cell, pyplot draws each figure for a window that is not there. It is drawn again,
-    # in full, for the notebook.
-    FigureCanvasAgg.draw_idle = lambda canvas: None
-    sys.argv = [*arguments, "--HistoryManager.enabled=False"]
-    launch_new_instance()
