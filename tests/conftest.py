@@ -12,6 +12,13 @@ settings.register_profile(
 settings.load_profile("quick")
 
 
+@pytest.hookimpl(wrapper=True)
+def pytest_xdist_auto_num_workers(config):
+    """A spare worker uses the time that others spend waiting for a kernel, as browsers would."""
+    cores = yield
+    return cores + 1 if "not browser" in config.option.markexpr else cores
+
+
 def pytest_collection_finish():
     gc.freeze()  # what is loaded by now stays, so do not search it for garbage
 

@@ -1,4 +1,4 @@
-"""Save time in every process of a test run. pytest loads this first, before nbval."""
+"""A pytest plugin that saves time in every process of a run. It is loaded before nbval."""
 
 import gc
 import os

@@ -11,7 +11,7 @@ from importlib import import_module
 import pytest
 from nbformat.v4 import new_code_cell, new_notebook
 
-from kernels import shared_kernel
+from kernels import NO_PAINT, shared_kernel
 from sirkit.formulas.names import GREEK
 from sirkit.publish import course
 from sirkit.publish.edition import student_edition
@@ -39,18 +39,12 @@ ws.check = wrongly(ws.check)
 ws.predict = wrongly(ws.predict)
 """
 JUNK = "0.777"
-# Only a picture's description is searched, and painting it would take most of the time.
-NO_PAINT = """
-from matplotlib.figure import Figure
-
-Figure.savefig = lambda *arguments, **options: None
-"""
 
 
 @pytest.fixture(scope="module")
 def kernel(tmp_path_factory):
     with shared_kernel(tmp_path_factory.mktemp("work")) as run:
-        run(new_notebook(cells=[new_code_cell(NO_PAINT)]))
+        run(new_notebook(cells=[new_code_cell(NO_PAINT)]))  # only the descriptions are searched
         yield run
 
 

@@ -40,6 +40,14 @@ def handouts(materials, tmp_path_factory):
     return made
 
 
+def test_every_figure_is_painted_without_an_error_or_a_warning(materials):
+    for source, material in materials.items():
+        shown = [output for cell in material.cells for output in cell.get("outputs", ())]
+        assert any(output.get("data", {}).get("image/png") for output in shown), source.name
+        for output in shown:
+            assert output.output_type != "error" and output.get("name") != "stderr", source.name
+
+
 def test_course_handouts_have_the_questions_and_no_checking(handouts):
     for source, (notebook, pages, _) in handouts.items():
         words = "".join(pages)
