@@ -14,7 +14,7 @@ settings.load_profile("quick")
 
 @pytest.hookimpl(wrapper=True)
 def pytest_xdist_auto_num_workers(config):
-    """A spare worker uses the time that others spend waiting for a kernel, as browsers would."""
+    """With no browsers to keep the cores busy, a spare worker runs while others await a kernel."""
     cores = yield
     return cores + 1 if "not browser" in config.option.markexpr else cores
 

@@ -1,4 +1,4 @@
-"""A pytest plugin that saves time in every process of a run. It is loaded before nbval."""
+"""Settings that save time in every process of a test run. pytest loads them before nbval."""
 
 import gc
 import os

@@ -129,7 +129,8 @@ def _sizes(
     start, rates = model.checked(start, rates)
     sizes = list(start.values())
     if rough:  # following a group all the way down to 1e-1000 would take most of the time
-        negligible = 1e-13 * min((size for size in sizes if size > 0), default=0)
+        smallest = min((size for size in sizes if size > 0), default=0)
+        negligible = 1e-13 * smallest
         y = solving.solve_once(model, sizes, rates, t, solving.ROUGH_TOLERANCE, negligible).y
     else:
         y = solving.solve_once(model, sizes, rates, t, TOLERANCE).y
