@@ -10,7 +10,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from sirkit.errors import SirkitError
-from sirkit.maths.inputs import Array, Changing, Trigger, Values, spans, triggers_in
+from sirkit.maths.inputs import Array, Trigger, Values, spans, steady, triggers_in
 from sirkit.maths.integrating import TOLERANCE, Leg, advance
 from sirkit.maths.landmarks import Level, first_crossing, highest
 from sirkit.maths.system import System, column_of
@@ -70,7 +70,7 @@ def _legs(
     model: System, start: Sequence[float], rates: Values, end: float
 ) -> list[tuple[Leg, float]]:
     """Each stretch with fixed rates, and its end. If no rate changes, this needs no solving."""
-    if any(isinstance(rate, Changing) for rate in rates.values()):
+    if not steady(rates):
         return solve_once(model, start, rates, np.array([end]), TOLERANCE).legs
     state = [float(size) for size in start]
     values = {name: float(rate) for name, rate in rates.items()}
