@@ -3,6 +3,8 @@
 import matplotlib
 import pytest
 
+import sirkit  # noqa: F401  (hands the course to lessonkit)
+
 matplotlib.use("Agg")
 
 
@@ -16,7 +18,7 @@ def pytest_collectstart(collector):
 @pytest.hookimpl(wrapper=True)
 def pytest_runtest_call(item):
     """nbval only runs the student edition, which has no outputs. It must also be quiet."""
-    from sirkit.worksheet.course import CHECK  # at the top, it would delay the workers' start
+    from lessonkit.checking.patterns import CHECK  # at the top, it would delay the workers' start
 
     if item.path.parent.name == "solutions" and item.cell_num == 0:
         paint_only_once(item)

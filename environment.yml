@@ -5,6 +5,7 @@ channels:
   - nodefaults
 dependencies:
   - python>=3.11
+  - anywidget>=0.9.13
   - ipykernel>=6.17.1
   - ipywidgets>=7.7.1
   - jinja2>=3.1

@@ -27,9 +27,9 @@ SYNCED = ("OneDrive", "Dropbox", "Google Drive", "CloudStorage", "Mobile Documen
 # once iCloud has hidden it, and misreads on Windows when a folder has a name such as José.
 SIGNPOST = """import sys
 
-del sys.modules["sirkit"]
+del sys.modules["{package}"]
 sys.path.insert(0, {folder!a})
-import sirkit
+import {package}
 
 sys.path.remove({folder!a})
 """
@@ -78,9 +78,10 @@ def requirements(extras: "set[str]") -> "list[str]":
 
 def put_up_signpost() -> None:
     packages = sysconfig.get_path("purelib", "venv", vars={"base": str(VENV)})
-    signpost = Path(packages, "sirkit", "__init__.py")
-    signpost.parent.mkdir(parents=True, exist_ok=True)
-    signpost.write_text(SIGNPOST.format(folder=str(HERE)), encoding="ascii")
+    for package in ("sirkit", "lessonkit"):
+        signpost = Path(packages, package, "__init__.py")
+        signpost.parent.mkdir(parents=True, exist_ok=True)
+        signpost.write_text(SIGNPOST.format(folder=str(HERE), package=package), encoding="ascii")
 
 
 def install(extras: "set[str]") -> None:

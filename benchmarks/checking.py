@@ -8,9 +8,9 @@ from typing import Any
 import sympy as sp
 from sympy.core.cache import clear_cache
 
+from lessonkit.checking.key import find_key, key_names
+from lessonkit.checking.kinds.kind import Kind
 from sirkit.worksheet import Formula
-from sirkit.worksheet.key import find_key, key_names
-from sirkit.worksheet.kinds.kind import Kind
 
 
 def ms(work: Callable, *arguments: Any) -> float:

@@ -15,7 +15,7 @@ import numpy as np
 sys.path.insert(0, str(Path(__file__).parents[1] / "tests"))
 import lab
 import sirkit as sk
-from sirkit.views import player
+from sirkit.course import COURSE
 
 START, RATES = {"S": 2.9, "I": 0.1, "R": 0}, {"beta": 0.5, "gamma": 0.5}
 CELLS = {
@@ -91,7 +91,7 @@ def open_without_kernel(page: Any, folder: Path) -> None:
     html = explorer.without_kernel()
     print(f"drawing one explorer's frames: {time.process_time() - began:.1f} s")
     file = folder / "three.html"
-    head = f"<!doctype html><meta charset='utf-8'>{player.assets()}"
+    head = f"<!doctype html><meta charset='utf-8'>{COURSE.explorer_assets()}"
     file.write_text(head + 3 * html, encoding="utf-8")
     page.goto(file.as_uri())
     ready = page.evaluate("new Promise(requestAnimationFrame)")

@@ -14,11 +14,11 @@ import zipfile
 from pathlib import Path
 from typing import Any
 
-from sirkit.publish import course
-from sirkit.worksheet.key import find_key, variant_of
-from sirkit.worksheet.record import MIME
+from lessonkit.checking.key import find_key, variant_of
+from lessonkit.checking.record import MIME
+from lessonkit.publish import notebook_files
 
-SOURCE = course.solutions(["2"])[0]
+SOURCE = notebook_files.solutions(["2"])[0]
 KEY = find_key("euler")
 SAMPLE = 5  # how many times the notebook is executed
 
@@ -85,7 +85,7 @@ def seconds_to_grade(size: int, folder: Path) -> float:
 def seconds_to_execute(folder: Path) -> float:
     began = time.perf_counter()
     for _ in range(SAMPLE):
-        course.execute(course.read(SOURCE), folder)
+        notebook_files.execute(notebook_files.read(SOURCE), folder)
     return (time.perf_counter() - began) / SAMPLE
 
 

@@ -11,9 +11,9 @@ from pathlib import Path
 
 sys.path.insert(0, str(Path(__file__).parents[1] / "tests"))
 import lab
-from sirkit.publish import course
-from sirkit.publish.slides import deck, typeset
-from sirkit.publish.slides.material import gather
+from lessonkit.publish import notebook_files
+from lessonkit.publish.slides import deck, typeset
+from lessonkit.publish.slides.material import gather
 
 MOST_BYTES = 3_000_000
 MOST_SECONDS = 1
@@ -61,7 +61,7 @@ def main(wanted):
         bare = seconds_to_open(page.context.browser, file)
         print(f"A bare reveal.js page shows its slide after {bare:.2f} s.")
         print(f"{'deck':16}{'made in (s)':>12}{'MB':>7}{'first slide (s)':>17}{'× bare':>8}")
-        for source in course.solutions(wanted):
+        for source in notebook_files.solutions(wanted):
             began = time.perf_counter()
             file.write_text(deck.page(gather(source), with_answers=True), encoding="utf-8")
             made_in = time.perf_counter() - began

@@ -10,7 +10,7 @@ from PIL import Image
 
 sys.path.insert(0, str(Path(__file__).parents[1] / "tests"))
 import lab
-from sirkit.worksheet.course import worksheets
+from sirkit.course import COURSE
 
 GAP = 8
 EXPLORER = """import sirkit as sk
@@ -47,7 +47,7 @@ with (
     lab.server(folder) as url,
     lab.browser(1366, 900) as page,
 ):
-    shutil.copy(worksheets()[2], folder)
+    shutil.copy(COURSE.worksheets()[2], folder)
     lab.write_notebook(Path(folder, "explorer.ipynb"), EXPLORER)
     parts = [*verdict(page, url), explorer(page, url)]
 

@@ -11,6 +11,8 @@ import sys
 from importlib import import_module
 from typing import TYPE_CHECKING
 
+import_module("sirkit.course")
+
 __all__ = [
     "Model",
     "Schedule",
@@ -30,10 +32,11 @@ __all__ = [
 ]
 
 if TYPE_CHECKING:  # what an editor sees
+    from lessonkit.checking.sheet import Worksheet
+    from lessonkit.errors import SirkitError
+    from lessonkit.tables.counts import read_counts
     from sirkit import data, models
-    from sirkit.data.counts import read_counts
-    from sirkit.errors import SirkitError
-    from sirkit.maths.fitting import fit
+    from sirkit.maths.fitting.fit import fit
     from sirkit.maths.inputs import Schedule, Trigger
     from sirkit.maths.model import Model
     from sirkit.maths.threshold import final_size
@@ -41,12 +44,11 @@ if TYPE_CHECKING:  # what an editor sees
     from sirkit.views.explorer import explore
     from sirkit.views.plots import phase_portrait, plot
     from sirkit.views.stepper import step_through
-    from sirkit.worksheet.sheet import Worksheet
 else:  # the same names, each loaded on first use, so that `import sirkit` is quick
     _MODULE_OF = {
-        "read_counts": "sirkit.data.counts",
-        "SirkitError": "sirkit.errors",
-        "fit": "sirkit.maths.fitting",
+        "read_counts": "lessonkit.tables.counts",
+        "SirkitError": "lessonkit.errors",
+        "fit": "sirkit.maths.fitting.fit",
         "Schedule": "sirkit.maths.inputs",
         "Trigger": "sirkit.maths.inputs",
         "Model": "sirkit.maths.model",
@@ -56,7 +58,7 @@ else:  # the same names, each loaded on first use, so that `import sirkit` is qu
         "phase_portrait": "sirkit.views.plots",
         "plot": "sirkit.views.plots",
         "step_through": "sirkit.views.stepper",
-        "Worksheet": "sirkit.worksheet.sheet",
+        "Worksheet": "lessonkit.checking.sheet",
     }
 
     def __getattr__(name: str) -> object:
@@ -72,4 +74,4 @@ else:  # the same names, each loaded on first use, so that `import sirkit` is qu
 
 if "ipykernel" in sys.modules:
     import_module("sirkit.views.alt").describe_all_figures()
-    import_module("sirkit.worksheet.python_errors").watch()
+    import_module("lessonkit.checking.python_errors").watch()

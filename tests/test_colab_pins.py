@@ -11,8 +11,8 @@ from nbformat.v4 import new_code_cell
 from packaging.requirements import Requirement
 
 from kernels import shared_kernel
-from sirkit.publish import course
-from sirkit.worksheet.record import MIME
+from lessonkit.checking.record import MIME
+from lessonkit.publish import notebook_files
 
 ROOT = Path(__file__).parents[1]
 PINS = {"ipykernel": "6.17.1", "ipywidgets": "7.7.1", "ipython": "7.34.0"}
@@ -45,11 +45,11 @@ def records_and_text(notebook):
 
 
 @pytest.mark.install
-@pytest.mark.parametrize("path", course.solutions([]), ids=lambda path: path.stem)
+@pytest.mark.parametrize("path", notebook_files.solutions([]), ids=lambda path: path.stem)
 def test_solutions_on_colabs_pins(path, kernel):
-    notebook = course.read(path)
+    notebook = notebook_files.read(path)
     versions = "import ipykernel, ipywidgets\nprint(ipykernel.__version__, ipywidgets.__version__)"
     notebook.cells.insert(0, new_code_cell(versions))
     kernel(notebook)
     assert notebook.cells.pop(0).outputs[0].text == "6.17.1 7.7.1\n"
-    assert records_and_text(notebook) == records_and_text(course.read(path))
+    assert records_and_text(notebook) == records_and_text(notebook_files.read(path))

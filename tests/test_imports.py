@@ -2,32 +2,39 @@
 
 import ast
 import graphlib
+from collections import Counter
 from pathlib import Path
 
 import pytest
 
 ROOT = Path(__file__).parents[1]
+PACKAGES = ("sirkit", "lessonkit")
 FILES = {
     ".".join(path.relative_to(ROOT).with_suffix("").parts).removesuffix(".__init__"): path
-    for path in sorted(ROOT.glob("sirkit/**/*.py"))
+    for package in PACKAGES
+    for path in sorted(ROOT.glob(f"{package}/**/*.py"))
 }
-BASE = {"errors", "limit"}
-MATHS = BASE | {"formulas", "maths"}
-SHEET = MATHS | {"kernel", "worksheet"}
+BASE = {"errors", "limit", "course"}
+MATHS = BASE | {"formulas", "maths", "models"}
+CHECKING = BASE | {"formulas", "kernel", "checking"}
 MAY_IMPORT = {
     "errors": set(),
     "limit": set(),
     "kernel": set(),
+    "course": {"formulas"},
     "formulas": BASE,
+    "tables": BASE,
+    "checking": CHECKING,
+    "publish": CHECKING,
+    "grading": CHECKING | {"publish"},
+    "commands": BASE | {"publish", "grading"},
     "maths": MATHS,
     "models": MATHS,
-    "data": MATHS,
+    "data": set(),
     "views": MATHS | {"kernel"},
-    "worksheet": SHEET,
-    "keys": {"worksheet"},
-    "publish": SHEET | {"views"},
-    "grading": SHEET | {"publish"},
-    "cli": {"errors", "publish", "grading"},
+    "worksheet": CHECKING | MATHS,
+    "keys": {"course"},
+    "cli": {"commands"},
     "__main__": {"cli"},
 }
 
@@ -51,11 +58,23 @@ def test_there_is_no_circle():
     assert len(list(graphlib.TopologicalSorter(graph).static_order())) == len(FILES)
 
 
-@pytest.mark.parametrize("module", [module for module in FILES if module != "sirkit"])
+def test_lessonkit_never_imports_sirkit():
+    for module in FILES:
+        if module.startswith("lessonkit"):
+            assert "sirkit" not in {name.split(".")[0] for name in imported(module)}, module
+
+
+@pytest.mark.parametrize("package", PACKAGES)
+def test_no_two_files_have_one_name(package):
+    names = Counter(path.name for path in ROOT.glob(f"{package}/**/[!_]*.py"))
+    assert [name for name, count in names.items() if count > 1] == []
+
+
+@pytest.mark.parametrize("module", [module for module in FILES if module not in PACKAGES])
 def test_each_folder_keeps_to_its_job(module):
     layer = module.split(".")[1]
     names = imported(module)
-    ours = {name.split(".")[1] for name in names if name.startswith("sirkit.")}
+    ours = {name.split(".")[1] for name in names & set(FILES) - set(PACKAGES)}
     assert ours <= MAY_IMPORT[layer] | {layer}
     outside = {name.split(".")[0] for name in names}
     assert not outside & {"threading", "ctypes", "multiprocessing"}

@@ -7,7 +7,7 @@ from concurrent.futures import ThreadPoolExecutor
 
 import pytest
 
-from sirkit.limit import ProcessorLimit, TooSlow
+from lessonkit.limit import ProcessorLimit, TooSlow
 
 
 @pytest.fixture(params=["timer", "no timer, as on Windows"], autouse=True)

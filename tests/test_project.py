@@ -16,7 +16,7 @@ import yaml
 import sirkit as sk
 import sirkit.worksheet
 from sirkit.maths.chance import Runs
-from sirkit.maths.fitting import Fit
+from sirkit.maths.fitting.fit import Fit
 from sirkit.maths.run import Run
 
 ROOT = Path(__file__).parents[1]

@@ -101,9 +101,10 @@ def test_it_warns_of_a_synced_folder(script, tmp_path):
 
 def test_sirkit_is_found_with_no_pth_file(script, tmp_path):
     venv.create(script.VENV, symlinks=not script.WINDOWS)
-    shutil.copytree(ROOT / "sirkit", script.HERE / "sirkit")
+    for package in ("sirkit", "lessonkit"):
+        shutil.copytree(ROOT / package, script.HERE / package)
     script.put_up_signpost()
     assert not list(script.VENV.glob("**/*.pth"))
-    code = "import sirkit.errors; print('Worksheet' in sirkit.__all__)"
+    code = "import lessonkit.errors, sirkit; print('Worksheet' in sirkit.__all__)"
     for arguments, said in [(["-c", code], b"True"), (["-m", "sirkit", "--help"], b"usage")]:
         assert said in subprocess.check_output([script.PYTHON, "-E", *arguments], cwd=tmp_path)

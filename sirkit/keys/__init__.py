@@ -1,5 +1,5 @@
 """Lets a key import the course's keys, which are in notebooks/keys, as `sirkit.keys.NAME`."""
 
-from sirkit.worksheet.course import KEYS
+from sirkit.course import COURSE
 
-__path__ = [str(KEYS)]
+__path__ = [str(COURSE.keys)]

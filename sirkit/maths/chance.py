@@ -13,7 +13,7 @@ import numpy as np
 import sympy as sp
 from tqdm import tqdm
 
-from sirkit.errors import SirkitError
+from lessonkit.errors import SirkitError
 from sirkit.maths import solving
 from sirkit.maths.inputs import Array, Values, amount, count, spans, triggers_in
 from sirkit.maths.run import AnyModel, Run

@@ -8,8 +8,8 @@ from collections.abc import Iterator, Sequence
 
 import sympy as sp
 
-from sirkit.errors import SirkitError
-from sirkit.limit import ProcessorLimit, TooSlow
+from lessonkit.errors import SirkitError
+from lessonkit.limit import ProcessorLimit, TooSlow
 
 State = dict[sp.Symbol, sp.Expr]
 SECONDS = 5

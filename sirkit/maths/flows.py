@@ -7,10 +7,10 @@ from typing import Any
 
 import sympy as sp
 
-from sirkit.errors import SirkitError
-from sirkit.formulas.names import spelt_out
-from sirkit.formulas.reading import read
-from sirkit.formulas.tokens import FUNCTIONS, tidy
+from lessonkit.errors import SirkitError
+from lessonkit.formulas.names import spelt_out
+from lessonkit.formulas.reading import read
+from lessonkit.formulas.tokens import FUNCTIONS, tidy
 from sirkit.maths.inputs import amount
 
 _GROUP = r"\s*([A-Za-z][A-Za-z0-9_]{0,30})?\s*"

@@ -13,9 +13,9 @@ from typing import Any
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
-from sirkit.errors import SirkitError, suggest
-from sirkit.formulas.names import identity
-from sirkit.formulas.tokens import refuse_lost_backslash
+from lessonkit.errors import SirkitError, suggest
+from lessonkit.formulas.names import identity
+from lessonkit.formulas.tokens import refuse_lost_backslash
 
 Array = NDArray[Any]
 Values = Mapping[str, Any]

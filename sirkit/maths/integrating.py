@@ -16,7 +16,7 @@ import mpmath
 import numpy as np
 from scipy.integrate import odeint
 
-from sirkit.errors import SirkitError
+from lessonkit.errors import SirkitError
 from sirkit.maths.inputs import Array
 from sirkit.maths.system import System
 

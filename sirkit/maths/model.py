@@ -7,10 +7,10 @@ from typing import Any, overload
 import sympy as sp
 from numpy.typing import ArrayLike
 
-from sirkit.errors import SirkitError
-from sirkit.formulas.names import name_tex
-from sirkit.formulas.showing import Typeset, aligned
-from sirkit.formulas.tokens import FLOW_FUNCTIONS
+from lessonkit.errors import SirkitError
+from lessonkit.formulas.names import name_tex
+from lessonkit.formulas.showing import Typeset, aligned
+from lessonkit.formulas.tokens import FLOW_FUNCTIONS
 from sirkit.maths import chance, equilibria, reproduction, solving, stepping
 from sirkit.maths.chance import Runs
 from sirkit.maths.flows import Flow

@@ -11,8 +11,8 @@ from collections.abc import Iterable, Sequence
 import numpy as np
 import sympy as sp
 
-from sirkit.errors import SirkitError, listed
-from sirkit.limit import ProcessorLimit, TooSlow
+from lessonkit.errors import SirkitError, listed
+from lessonkit.limit import ProcessorLimit, TooSlow
 from sirkit.maths.flows import Flow
 from sirkit.maths.inputs import Changing, Values, amount, named
 from sirkit.maths.system import PI, TIME, N, System, column_of

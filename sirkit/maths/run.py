@@ -4,7 +4,7 @@ from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field
 from typing import Any, Generic, TypeVar
 
-from sirkit.formulas.showing import as_html, as_text, short_table
+from lessonkit.formulas.showing import as_html, as_text, short_table
 from sirkit.maths import solving
 from sirkit.maths.inputs import Array, Schedule, Values, triggers_in
 from sirkit.maths.system import System, column_of

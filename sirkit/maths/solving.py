@@ -9,7 +9,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from sirkit.errors import SirkitError
+from lessonkit.errors import SirkitError
 from sirkit.maths.inputs import Array, Trigger, Values, spans, steady, triggers_in
 from sirkit.maths.integrating import TOLERANCE, Leg, advance
 from sirkit.maths.landmarks import Level, first_crossing, highest

@@ -8,7 +8,7 @@ from typing import Any
 import numpy as np
 import sympy as sp
 
-from sirkit.errors import SirkitError
+from lessonkit.errors import SirkitError
 from sirkit.maths.inputs import (
     Array,
     Schedule,

@@ -10,9 +10,9 @@ from typing import Any
 import sympy as sp
 from sympy.codegen.rewriting import expm1_opt, log1p_opt, optimize
 
-from sirkit.errors import SirkitError, suggest
-from sirkit.formulas.names import identity
-from sirkit.formulas.tokens import FLOW_FUNCTIONS, LACKING, no_such_function
+from lessonkit.errors import SirkitError, suggest
+from lessonkit.formulas.names import identity
+from lessonkit.formulas.tokens import FLOW_FUNCTIONS, LACKING, no_such_function
 from sirkit.maths.compiling import as_function
 from sirkit.maths.flows import Flow, read_flow, read_groups
 from sirkit.maths.inputs import Changing, Trigger, Values, amount, named

@@ -6,7 +6,7 @@ from functools import lru_cache
 import sympy as sp
 from scipy.optimize import brentq
 
-from sirkit.errors import SirkitError
+from lessonkit.errors import SirkitError
 from sirkit.maths.inputs import Values, amount, named, steady
 from sirkit.maths.system import TIME, System
 

@@ -10,7 +10,7 @@ import io
 from html import escape
 from typing import TYPE_CHECKING, Any
 
-from sirkit import kernel
+from lessonkit import kernel
 
 if TYPE_CHECKING:
     from matplotlib.axes import Axes

@@ -5,7 +5,7 @@ from collections.abc import Mapping, Sequence
 
 import sympy as sp
 
-from sirkit.formulas.tokens import tokens
+from lessonkit.formulas.tokens import tokens
 from sirkit.maths.inputs import rates_at
 from sirkit.maths.model import Model
 from sirkit.maths.run import Run

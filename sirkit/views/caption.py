@@ -9,7 +9,7 @@ import sympy as sp
 from sirkit.maths.inputs import Array
 from sirkit.maths.run import Run
 from sirkit.maths.threshold import growth
-from sirkit.views import landmarks
+from sirkit.views import annotations
 from sirkit.views.looks import written
 from sirkit.views.scene import Mark
 
@@ -53,7 +53,7 @@ def caption(run: Run, group: str, limit: Array | None, hide: Collection[str]) ->
         sentences.append(_peak(run, group, with_day="day" not in hide))
     if "end" not in hide:
         sentences.append(_end(run, total, hide))
-    if "settled" not in hide and landmarks.rules_stop_changing(run):
+    if "settled" not in hide and annotations.rules_stop_changing(run):
         sentences.append(_settled(run, total, limit))
     return " ".join(filter(None, sentences))
 
@@ -73,7 +73,7 @@ def misfit(run: Run, group: str, data: Mark) -> str:
 
 
 def _ratio(run: Run) -> str:
-    threshold = landmarks.threshold(run)
+    threshold = annotations.threshold(run)
     if threshold is None:
         return ""
     name = "βS(0)/γ" if growth(run.model) == _PLAIN_SIR else "S(0) ÷ threshold"
@@ -81,7 +81,7 @@ def _ratio(run: Run) -> str:
 
 
 def _peak(run: Run, group: str, with_day: bool) -> str:
-    day, height = landmarks.peak_of(run, group)
+    day, height = annotations.peak_of(run, group)
     if day == 0:
         return f"{written(group)} never rises above its start."
     if day == run.t[-1]:
@@ -97,6 +97,6 @@ def _end(run: Run, total: float, hide: Collection[str]) -> str:
 
 
 def _settled(run: Run, total: float, limit: Array | None) -> str:
-    if limit is not None and np.abs(limit - run.y[-1]).max() <= landmarks.CLOSE * total:
+    if limit is not None and np.abs(limit - run.y[-1]).max() <= annotations.CLOSE * total:
         return "It has settled."
     return "It has not settled yet."

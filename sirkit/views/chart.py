@@ -13,8 +13,8 @@ from matplotlib.patches import FancyArrowPatch, FancyBboxPatch, Rectangle
 from matplotlib.textpath import TextPath
 from matplotlib.transforms import Bbox
 
-from sirkit.errors import SirkitError
-from sirkit.formulas.names import name_tex, pretty
+from lessonkit.errors import SirkitError
+from lessonkit.formulas.names import name_tex, pretty
 from sirkit.maths.model import Model
 from sirkit.views import scene
 from sirkit.views.chart_grid import Places, in_one_row, in_rows, one_row_will_do

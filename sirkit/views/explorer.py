@@ -9,11 +9,11 @@ from typing import Any
 import ipywidgets as widgets
 import numpy as np
 
-from sirkit.errors import SirkitError
+from lessonkit.errors import SirkitError
 from sirkit.maths.inputs import Array, Changing, Values, amount, named
 from sirkit.maths.model import Model
 from sirkit.maths.run import Run
-from sirkit.views import landmarks, player, scene
+from sirkit.views import annotations, player, scene
 from sirkit.views.caption import PARTS, caption, figures, misfit
 from sirkit.views.dials import Dial
 from sirkit.views.live import Live
@@ -113,7 +113,7 @@ class Explorer(Live):
 
     def _adjustable(self) -> dict[str, float]:
         """All that could have a slider, with its first value."""
-        values = landmarks.steady_rates(self.first)
+        values = annotations.steady_rates(self.first)
         values.pop("N", None)
         if self.seed in self.first.rates:  # a rate has taken the name
             self.seed = ""
@@ -191,7 +191,7 @@ class Explorer(Live):
             return min(pool, nice(10 * largest or pool / 10))
         if self._meaning(name) == CUT and largest <= 1:
             return 1
-        threshold = landmarks.threshold(self.first)
+        threshold = annotations.threshold(self.first)
         if name == "beta" and threshold and self.first.start["S"]:
             beta_at_threshold = self.opening[name] * threshold / self.first.start["S"]
             largest = max(largest, beta_at_threshold)
@@ -257,7 +257,7 @@ class Explorer(Live):
     def frame(self, case: Values | None = None) -> Frame:
         run = self.solve(case)
         needs_limit = "settled" not in self.hide or (self.phase and "equilibrium" not in self.hide)
-        limit = landmarks.limit_of(run) if needs_limit else None
+        limit = annotations.limit_of(run) if needs_limit else None
         panels = [self._time_panel(run)]
         if self.phase:
             panels.append(self._phase_panel(run, limit))
@@ -277,7 +277,7 @@ class Explorer(Live):
             window = close_up([*self.planned, *self.kept, run], self.plane)
         else:
             window = Window(0, self.xmax, self.phase_top)
-        threshold = None if "threshold" in self.hide else landmarks.threshold(run)
+        threshold = None if "threshold" in self.hide else annotations.threshold(run)
         limit = None if "equilibrium" in self.hide else limit
         panel = phase_panel(run, self.plane, window, limit, threshold, self.unit)
         kept = [_faint(path_of(old, self.plane)) for old in self.kept]

@@ -8,8 +8,8 @@ from typing import Any
 import ipywidgets as widgets
 from IPython.display import display
 
-from sirkit import kernel
-from sirkit.errors import SirkitError
+from lessonkit import kernel
+from lessonkit.errors import SirkitError
 from sirkit.views import player, svg
 from sirkit.views.alt import picture
 from sirkit.views.drawing import still

@@ -4,7 +4,7 @@ import re
 from collections.abc import Iterator
 from itertools import cycle
 
-from sirkit.formulas.names import pretty
+from lessonkit.formulas.names import pretty
 from sirkit.maths.model import Model
 
 Look = tuple[str, str]  # a colour and a line style

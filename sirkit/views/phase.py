@@ -10,7 +10,7 @@ import numpy as np
 from sirkit.maths.inputs import Array
 from sirkit.maths.model import Model, N
 from sirkit.maths.run import Run, column_of
-from sirkit.views import landmarks
+from sirkit.views import annotations
 from sirkit.views.looks import GOLD, GREY, INK, PURPLE, written
 from sirkit.views.scene import Mark, Panel, nice
 
@@ -79,7 +79,7 @@ def phase_panel(
     ['path', 'start']
     """
     marks = []
-    if not landmarks.rules_change(run) and _fixes_direction(run.model, plane):
+    if not annotations.rules_change(run) and _fixes_direction(run.model, plane):
         marks.append(_field(run, plane, window))
     if threshold is not None and plane == ("S", "I") and window.left <= threshold <= window.right:
         marks.append(Mark([threshold] * 2, [0, window.top], INK, ":", "threshold", width=1.6))

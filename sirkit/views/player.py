@@ -5,30 +5,17 @@ import gzip
 import json
 from collections.abc import Callable, Mapping, Sequence
 from html import escape
-from importlib.resources import files
 from itertools import product
 
 import numpy as np
 
-from sirkit.errors import SirkitError
+from lessonkit.errors import SirkitError
 from sirkit.views import svg
 from sirkit.views.scene import Frame
 from sirkit.views.sliders import MOST_FRAMES, Slider, stops, tidy
 
 MIME = "application/vnd.sirkit.frames+json"
 Setting = Mapping[str, float]  # a value for each slider
-
-
-def assets() -> str:
-    """The <style> and <script> that a page includes once, anywhere, for all its players.
-
-    >>> assets().startswith("<style>")
-    True
-    """
-    folder = files("sirkit.views")
-    style = folder.joinpath("player.css").read_text(encoding="utf-8")
-    script = folder.joinpath("player.js").read_text(encoding="utf-8")
-    return f"<style>{style}</style><script>{script}</script>"
 
 
 def button(label: str, action: str, detail: object = "") -> str:

@@ -9,11 +9,11 @@ from typing import Any
 import numpy as np
 from matplotlib.axes import Axes
 
-from sirkit.errors import SirkitError
+from lessonkit.errors import SirkitError
 from sirkit.maths.chance import Runs
-from sirkit.maths.fitting import Fit
+from sirkit.maths.fitting.fit import Fit
 from sirkit.maths.run import Run
-from sirkit.views import landmarks, random_runs, scene
+from sirkit.views import annotations, random_runs, scene
 from sirkit.views.drawing import draw, legend, new_axes
 from sirkit.views.looks import USUAL, spare_looks, written
 from sirkit.views.phase import Window, close_up, phase_panel
@@ -136,8 +136,8 @@ def phase_portrait(run: Run, ax: Axes | None = None) -> Axes:
     else:
         left = 1.1 * min(across.min(), 0)  # Euler steps can go below zero
         window = Window(left, scene.nice(across.max()), scene.nice(1.2 * up.max()))
-    limit = None if run.stepped else landmarks.limit_of(run)
-    panel = phase_panel(run, plane, window, limit, landmarks.threshold(run))
+    limit = None if run.stepped else annotations.limit_of(run)
+    panel = phase_panel(run, plane, window, limit, annotations.threshold(run))
     ax = draw(panel, ax or new_axes(5.6, 3.8))
     legend(ax, above=True)
     return ax

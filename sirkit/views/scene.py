@@ -8,7 +8,7 @@ from typing import Any
 
 import numpy as np
 
-from sirkit.errors import SirkitError
+from lessonkit.errors import SirkitError
 from sirkit.maths.inputs import Schedule, amount
 from sirkit.maths.model import Model
 from sirkit.maths.run import Run, column_of

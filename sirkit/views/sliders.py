@@ -6,7 +6,7 @@ from dataclasses import dataclass
 
 import sympy as sp
 
-from sirkit.errors import SirkitError
+from lessonkit.errors import SirkitError
 from sirkit.maths.inputs import triggers_in
 from sirkit.maths.model import Model
 from sirkit.maths.run import Run

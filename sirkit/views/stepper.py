@@ -4,7 +4,7 @@ import math
 from collections.abc import Iterator, Sequence
 from functools import partial
 
-from sirkit.errors import SirkitError
+from lessonkit.errors import SirkitError
 from sirkit.maths.inputs import Values, amount, count
 from sirkit.maths.model import Model
 from sirkit.views import arithmetic, player, scene

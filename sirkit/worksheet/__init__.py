@@ -6,18 +6,18 @@
 'right'
 """
 
-from sirkit.worksheet.key import Key, Question
-from sirkit.worksheet.kinds.choice import Choice
-from sirkit.worksheet.kinds.eigenvalues import Eigenvalues
-from sirkit.worksheet.kinds.equilibria import Equilibria
-from sirkit.worksheet.kinds.flows import Flows
-from sirkit.worksheet.kinds.formula import Formula
-from sirkit.worksheet.kinds.function import Function
-from sirkit.worksheet.kinds.inequality import Inequality
-from sirkit.worksheet.kinds.kind import Verdict
-from sirkit.worksheet.kinds.number import Number
-from sirkit.worksheet.kinds.row import Row
-from sirkit.worksheet.kinds.words import Words
+from lessonkit.checking.key import Key, Question
+from lessonkit.checking.kinds.choice import Choice
+from lessonkit.checking.kinds.eigenvalues import Eigenvalues
+from lessonkit.checking.kinds.formula import Formula
+from lessonkit.checking.kinds.function import Function
+from lessonkit.checking.kinds.inequality import Inequality
+from lessonkit.checking.kinds.kind import Verdict
+from lessonkit.checking.kinds.number import Number
+from lessonkit.checking.kinds.row import Row
+from lessonkit.checking.kinds.words import Words
+from sirkit.worksheet.equilibria_kind import Equilibria
+from sirkit.worksheet.flows_kind import Flows
 
 __all__ = [
     "Choice",

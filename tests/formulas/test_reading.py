@@ -6,7 +6,7 @@ import pytest
 import sympy as sp
 
 import sirkit as sk
-from sirkit.formulas.reading import evaluate, read
+from lessonkit.formulas.reading import evaluate, read
 
 S, I, a, t, pi, beta, doses = sp.symbols("S I a t pi beta doses")
 

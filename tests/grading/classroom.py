@@ -8,8 +8,8 @@ from pathlib import Path
 
 import openpyxl
 
-from sirkit.worksheet.key import find_key
-from sirkit.worksheet.record import MIME
+from lessonkit.checking.key import find_key
+from lessonkit.checking.record import MIME
 
 SAVED = Path(__file__).parents[1] / "saved"
 SCORE = "10"  # see test_the_saved_notebook_grades_as_it_was_checked

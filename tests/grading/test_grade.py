@@ -19,11 +19,11 @@ from grading.classroom import (
 )
 from markupsafe import escape
 
+from lessonkit.checking.record import MIME
+from lessonkit.grading import submissions
+from lessonkit.publish import notebook_files
 from sirkit.cli import main
-from sirkit.grading import submissions
-from sirkit.publish import course
-from sirkit.worksheet.course import NOTEBOOKS
-from sirkit.worksheet.record import MIME
+from sirkit.course import COURSE
 
 
 def test_the_saved_notebook_grades_as_it_was_checked(grade, notebook):
@@ -148,7 +148,7 @@ def test_running_has_a_time_limit(grade, notebook):
 
 
 def test_an_untouched_worksheet_is_a_zero_with_a_reason(grade):
-    [row] = grade({"a.ipynb": (NOTEBOOKS / "02_euler.ipynb").read_bytes()})
+    [row] = grade({"a.ipynb": (COURSE.notebooks / "02_euler.ipynb").read_bytes()})
     assert row["score"] == "0" and "nothing is answered" in row["flags"]
 
 
@@ -213,6 +213,6 @@ def test_a_kernel_that_does_not_start_is_a_flag(grade, notebook, monkeypatch):
     def too_late(*_, **__):
         raise RuntimeError("Kernel didn't respond in 60 seconds")
 
-    monkeypatch.setattr(course, "execute", too_late)
+    monkeypatch.setattr(notebook_files, "execute", too_late)
     [row] = grade({"a.ipynb": cleared(notebook)}, "--run")
     assert row["score"] == "" and "could not be run" in row["flags"]

@@ -5,12 +5,13 @@ from dataclasses import replace
 from pathlib import Path
 
 import pytest
-from worksheet.page import ANSWER_CELLS, KEY, SET_UP, Page, graded, points
+from checking.page import ANSWER_CELLS, KEY, SET_UP, Page, graded, points
 
-from sirkit.worksheet import Number, Question, Verdict, saved
-from sirkit.worksheet.course import NOTEBOOKS, worksheets
-from sirkit.worksheet.key import find_key, load_key
-from sirkit.worksheet.record import MIME
+from lessonkit.checking import saved
+from lessonkit.checking.key import find_key, load_key
+from lessonkit.checking.record import MIME
+from sirkit.course import COURSE
+from sirkit.worksheet import Number, Question, Verdict
 
 SAVED = Path(__file__).parents[1] / "saved"
 
@@ -62,7 +63,7 @@ def test_a_notebook_in_format_2_has_its_marks_and_no_flag(tmp_path):
         assert record.edition == key.version(record.variant)[record.question].edition
 
 
-@pytest.mark.parametrize("path", worksheets(), ids=lambda path: path.stem)
+@pytest.mark.parametrize("path", COURSE.worksheets(), ids=lambda path: path.stem)
 def test_an_untouched_worksheet_shows_no_sign_of_an_answer(path):
     result = graded(opened(path))
     assert (result.score, result.flags) == (0, ["nothing is answered: was it saved?"])
@@ -239,7 +240,7 @@ def test_no_names_and_names_typed_late(page):
 
 
 def test_our_own_solutions():
-    for path in sorted(NOTEBOOKS.glob("solutions/0[02]*.ipynb")):
+    for path in sorted(COURSE.notebooks.glob("solutions/0[02]*.ipynb")):
         assert "solutions notebook" in graded(opened(path)).flags[-1]
 
 

@@ -6,8 +6,8 @@ import io
 import pytest
 from grading.classroom import SCORE, cell_of, content, record_of, words_in, work_of, zipped
 
+from lessonkit.grading.senders import sender_in
 from sirkit.cli import main
-from sirkit.grading.senders import sender_in
 
 
 @pytest.mark.parametrize(

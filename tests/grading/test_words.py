@@ -14,7 +14,7 @@ from grading.classroom import (
     work_of,
 )
 
-from sirkit.worksheet.key import find_key
+from lessonkit.checking.key import find_key
 
 
 def points(rows):

@@ -7,7 +7,7 @@ from scipy.optimize import curve_fit, least_squares
 
 import sirkit as sk
 from sirkit.keys.outbreak import IN_BED
-from sirkit.maths import fit_search
+from sirkit.maths.fitting import search
 
 sir = sk.models.sir
 START = {"S": 762, "I": 1, "R": 0}
@@ -162,7 +162,7 @@ def test_a_search_that_does_not_settle_is_refused(monkeypatch):
         end.success = False
         return end
 
-    monkeypatch.setattr(fit_search, "least_squares", unsettled)
+    monkeypatch.setattr(search, "least_squares", unsettled)
     with pytest.raises(sk.SirkitError, match="failed to settle"):
         sk.fit(sir, START, DAYS, {"I": BEDS})
 

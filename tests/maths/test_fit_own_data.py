@@ -9,7 +9,7 @@ from scipy.integrate import odeint
 from scipy.optimize import curve_fit
 
 import sirkit as sk
-from sirkit.maths.fit_data import in_days
+from sirkit.maths.fitting.observations import in_days
 
 sir = sk.models.sir
 COUNTRY = {"S": 9_000_000, "I": 1, "R": 0}

@@ -7,9 +7,9 @@ import pytest
 import sympy as sp
 from answers.as_typed import typed_answers
 
+from lessonkit.checking.key import find_key, key_names, variant_of
+from lessonkit.checking.kinds.kind import UNKNOWN_SLIP
 from sirkit.worksheet import Choice, Formula, Number, Row, Words
-from sirkit.worksheet.key import find_key, key_names, variant_of
-from sirkit.worksheet.kinds.kind import UNKNOWN_SLIP
 
 RUBBISH = ["%$ (", "qwzx", None, True, float("nan"), object(), [[], {}], -987654.321]
 every_key = pytest.mark.parametrize("name", key_names())

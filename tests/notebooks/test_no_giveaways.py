@@ -12,12 +12,12 @@ import pytest
 from nbformat.v4 import new_code_cell, new_notebook
 
 from kernels import NO_PAINT, shared_kernel
-from sirkit.formulas.names import GREEK
-from sirkit.publish import course
-from sirkit.publish.edition import student_edition
+from lessonkit.checking.key import find_key
+from lessonkit.checking.patterns import CHECK
+from lessonkit.formulas.names import GREEK
+from lessonkit.publish import notebook_files
+from lessonkit.publish.edition import student_edition
 from sirkit.worksheet import Choice, Formula, Inequality, Number, Row, Words
-from sirkit.worksheet.course import CHECK
-from sirkit.worksheet.key import find_key
 
 # Whatever the cell worked out, the checker is handed an answer that is readable and wrong.
 ANSWER_WRONGLY = """
@@ -49,7 +49,7 @@ def kernel(tmp_path_factory):
 
 
 def answered_wrongly(path, kernel):
-    notebook = student_edition(course.read(path))
+    notebook = student_edition(notebook_files.read(path))
     name = path.stem[3:]
     cells = []
     for cell in notebook.cells:
@@ -95,7 +95,7 @@ def shows(text, kind):
     return False
 
 
-@pytest.mark.parametrize("path", course.solutions([]), ids=lambda path: path.stem)
+@pytest.mark.parametrize("path", notebook_files.solutions([]), ids=lambda path: path.stem)
 def test_no_right_answer_is_on_the_page(path, kernel):
     questions = find_key(path.stem[3:]).version(0)
     cells = answered_wrongly(path, kernel)

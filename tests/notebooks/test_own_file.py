@@ -8,8 +8,8 @@ import pytest
 from scipy.integrate import odeint
 
 import sirkit as sk
-from sirkit.publish import course
-from sirkit.publish.edition import student_edition
+from lessonkit.publish import notebook_files
+from lessonkit.publish.edition import student_edition
 
 N, I0, R0, GAMMA = 400_000, 200, 2.2, 1 / 8
 BETA = R0 * GAMMA / N
@@ -43,7 +43,7 @@ def write_national_file(path):
 @pytest.fixture(scope="module")
 def section():
     """The section's code, as the student edition has it."""
-    cells = student_edition(course.read(course.solutions(["7"])[0])).cells
+    cells = student_edition(notebook_files.read(notebook_files.solutions(["7"])[0])).cells
     first = next(i for i, cell in enumerate(cells) if cell.source.startswith("## Your own file"))
     code = [cell.source for cell in cells[first:] if cell.cell_type == "code"]
     return "\n".join(source for source in code if "ws.progress" not in source)

@@ -6,7 +6,7 @@ from pathlib import Path
 
 import pytest
 
-from sirkit.worksheet.course import CHECK
+from lessonkit.checking.patterns import CHECK
 
 SAVED = Path(__file__).parents[1] / "saved/solutions-code-v1.json"
 CELLS = json.loads(SAVED.read_text(encoding="utf-8"))

@@ -5,14 +5,14 @@ import re
 
 import pytest
 
-from sirkit.publish import course
-from sirkit.publish.edition import student_edition
+from lessonkit.checking.key import find_key, variant_of
+from lessonkit.checking.patterns import CHECK, QUESTION
+from lessonkit.checking.record import MIME
+from lessonkit.publish import notebook_files
+from lessonkit.publish.edition import student_edition
 from sirkit.worksheet import Number, Row, Words
-from sirkit.worksheet.course import CHECK, QUESTION
-from sirkit.worksheet.key import find_key, variant_of
-from sirkit.worksheet.record import MIME
 
-SOURCES = course.solutions([])
+SOURCES = notebook_files.solutions([])
 pytestmark = pytest.mark.parametrize("path", SOURCES, ids=lambda path: path.stem)
 
 
@@ -25,7 +25,9 @@ def outputs(notebook):
 
 
 def test_every_check_in_the_solutions_is_right(path):
-    records = [o.data[MIME] for o in outputs(course.read(path)) if MIME in o.get("data", {})]
+    records = [
+        o.data[MIME] for o in outputs(notebook_files.read(path)) if MIME in o.get("data", {})
+    ]
     checks = [record for record in records if record["question"]]
     assert sorted(record["question"] for record in checks) == sorted(questions(path))
     for record in checks:
@@ -38,7 +40,7 @@ def test_every_check_in_the_solutions_is_right(path):
 
 def test_questions_state_their_points_and_precision(path):
     asked = {}
-    for cell in course.read(path).cells:
+    for cell in notebook_files.read(path).cells:
         for found in QUESTION.finditer(cell.source):
             asked[found[1]] = float(found[2])
             kind = questions(path)[found[1]].kind
@@ -50,29 +52,31 @@ def test_questions_state_their_points_and_precision(path):
 
 
 def test_cells_are_short_and_were_run(path):
-    notebook = course.read(path)
+    notebook = notebook_files.read(path)
     for cell in (cell for cell in notebook.cells if cell.cell_type == "code"):
         assert cell.execution_count
-        assert len(cell.source.splitlines()) <= 20 or "folded" in course.tags(cell)
+        assert len(cell.source.splitlines()) <= 20 or "folded" in notebook_files.tags(cell)
     assert not [
         o for o in outputs(notebook) if o.output_type == "error" or o.get("name") == "stderr"
     ]
 
 
 def test_figures_have_labelled_axes_and_alt_text(path):
-    for data in (o.data for o in outputs(course.read(path)) if "image/png" in o.get("data", {})):
+    for data in (
+        o.data for o in outputs(notebook_files.read(path)) if "image/png" in o.get("data", {})
+    ):
         alt = re.search('<img alt="([^"]+)"', data["text/html"])[1]
         assert not re.search(r"Plot of  against|against [.,]", alt), alt
 
 
 def test_it_links_to_the_next(path):
     following = SOURCES[(SOURCES.index(path) + 1) % len(SOURCES)]
-    assert f"]({following.name})" in course.read(path).cells[-1].source
+    assert f"]({following.name})" in notebook_files.read(path).cells[-1].source
 
 
 def open_code(path):
     """The code cells that a student reads, and has nothing to fill in."""
-    for cell in student_edition(course.read(path)).cells:
+    for cell in student_edition(notebook_files.read(path)).cells:
         if cell.cell_type != "code" or "jupyter" in cell.metadata:
             continue
         if not CHECK.search(cell.source) and "..." not in cell.source:
@@ -85,14 +89,14 @@ def test_little_code_is_left_open(path):
 
 
 def test_the_page_reads_like_a_worksheet(path):
-    text = "\n".join(cell.source for cell in course.read(path).cells)
+    text = "\n".join(cell.source for cell in notebook_files.read(path).cells)
     assert not re.search(r"need not (follow|read)|numbers\.values\(\)", text)
     assert not re.search(r"print\(.*:[<>]?[1-9]\d*(\.\d)?[fd}]", text), "make it a table"
 
 
 def test_a_name_means_one_thing(path):
     """Only an answer that is checked at once, such as `choice`, may use its name again."""
-    cells = [cell.source for cell in course.read(path).cells if cell.cell_type == "code"]
+    cells = [cell.source for cell in notebook_files.read(path).cells if cell.cell_type == "code"]
     first_set_in = {}
     for number, code in enumerate(cells):
         for name in set(names_set(ast.parse(code))) - {"choice", "words", "_"}:

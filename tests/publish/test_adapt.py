@@ -4,8 +4,8 @@ import csv
 import re
 from pathlib import Path
 
+from lessonkit.publish import notebook_files
 from sirkit.cli import main
-from sirkit.publish import course
 
 KEY = Path("mine/start_key.py")
 SOURCE = Path("mine/solutions/00_start.ipynb")
@@ -13,7 +13,7 @@ BUILD = ["build", "--run", str(SOURCE)]
 
 
 def edit_cells(path, changes):
-    notebook = course.read(path)
+    notebook = notebook_files.read(path)
     for old, new in changes.items():
         assert any(old in cell.source for cell in notebook.cells), old
         for cell in notebook.cells:
@@ -35,7 +35,7 @@ def test_from_a_copy_to_the_grades(tmp_path, monkeypatch, capsys):
 
     notebook = edit_cells(SOURCE, {"400": "500", "162": "240"})
     notebook.cells = [c for c in notebook.cells if not re.search(r'Question 2|"2"', c.source)]
-    course.write(notebook, SOURCE)
+    notebook_files.write(notebook, SOURCE)
     assert main(BUILD) == 0
     assert main(["adapt", "0", "mine"]) == 1
     assert KEY.read_text(encoding="utf-8") == key
@@ -46,8 +46,8 @@ def test_from_a_copy_to_the_grades(tmp_path, monkeypatch, capsys):
         "peak = ...": "peak = 162",
     }
     work = edit_cells(Path("mine/00_start.ipynb"), answers)
-    course.execute(work, Path("mine"))
-    course.write(work, Path("work.ipynb"))
+    notebook_files.execute(work, Path("mine"))
+    notebook_files.write(work, Path("work.ipynb"))
 
     def graded(*options):
         assert main(["grade", "work.ipynb", "--out", "marks", *options]) == 0

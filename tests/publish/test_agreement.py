@@ -5,8 +5,8 @@ from pathlib import Path
 import pytest
 from nbformat.v4 import new_code_cell, new_markdown_cell, new_notebook
 
+from lessonkit.publish import notebook_files
 from sirkit.cli import main
-from sirkit.publish import course
 
 KEY = """from sirkit.worksheet import Choice, Key, Number, Question
 OPTIONS = {"A": "lower", "B": r"$\\beta$ higher"}
@@ -34,7 +34,7 @@ def built(tmp_path_factory):
         new_markdown_cell("Your notes.", metadata={"tags": ["editable"]}),
         new_markdown_cell("# Only for the slides", metadata={"tags": ["slide"]}),
     ]
-    course.write(new_notebook(cells=cells), folder / SOURCE)
+    notebook_files.write(new_notebook(cells=cells), folder / SOURCE)
     assert main(["build", "--run", str(folder / SOURCE)]) == 0
     return {path.relative_to(folder): path.read_bytes() for path in folder.glob("**/*.*")}
 
@@ -80,7 +80,7 @@ def test_an_answer_edited_since_its_run_is_not_called_in_step(capsys):
 
 def test_options_come_from_the_key():
     def question():
-        return course.read(Path("own.ipynb")).cells[1].source
+        return notebook_files.read(Path("own.ipynb")).cells[1].source
 
     assert question().endswith("It is\n\n- **A** lower\n- **B** $\\beta$ higher")
     assert main(["build", "--check", SOURCE]) == 0
@@ -92,7 +92,7 @@ def test_options_come_from_the_key():
 
 def test_cells_are_locked_and_folded():
     kept = {"deletable": False}
-    assert [cell.metadata for cell in course.read(Path("own.ipynb")).cells] == [
+    assert [cell.metadata for cell in notebook_files.read(Path("own.ipynb")).cells] == [
         kept,
         kept | {"editable": False},
         kept,

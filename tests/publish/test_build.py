@@ -10,9 +10,9 @@ import nbformat
 import pypdf
 import pytest
 
+from lessonkit.publish import notebook_files
+from lessonkit.publish.edition import blanked
 from sirkit.cli import main
-from sirkit.publish import course
-from sirkit.publish.edition import blanked
 
 ROOT = Path(__file__).parents[2]
 
@@ -20,7 +20,7 @@ ROOT = Path(__file__).parents[2]
 @pytest.fixture
 def source(tmp_path):
     (tmp_path / "solutions").mkdir()
-    return Path(shutil.copy(course.solutions(["2"])[0], tmp_path / "solutions"))
+    return Path(shutil.copy(notebook_files.solutions(["2"])[0], tmp_path / "solutions"))
 
 
 def replace_in(path, old, new):
@@ -56,7 +56,7 @@ def test_blanks(code, blank):
 
 
 def test_nbval_fails_on_a_wrong_answer_or_a_changed_number(source, pytester):
-    notebook = course.read(source)
+    notebook = notebook_files.read(source)
     last = next(i for i, cell in enumerate(notebook.cells) if "true = " in cell.source)
     del notebook.cells[last + 1 :]
     changes = {
@@ -65,7 +65,7 @@ def test_nbval_fails_on_a_wrong_answer_or_a_changed_number(source, pytester):
         "changed": ('\\"gamma\\": 0.125}', '\\"gamma\\": 0.126}'),
     }
     for name, (old, new) in changes.items():
-        course.write(notebook, pytester.path / f"{name}.ipynb")
+        notebook_files.write(notebook, pytester.path / f"{name}.ipynb")
         replace_in(pytester.path / f"{name}.ipynb", old, new)
     shutil.copy(ROOT / "conftest.py", pytester.path)
     options = ["--nbval", "--nbval-current-env", "-rf", "--import-mode=importlib"]
@@ -76,7 +76,7 @@ def test_nbval_fails_on_a_wrong_answer_or_a_changed_number(source, pytester):
 
 def test_commands_say_what_they_lack(monkeypatch, capsys):
     assert main(["present", "77"]) == 1 and "02_euler" in capsys.readouterr().err
-    monkeypatch.setattr(course, "find_spec", lambda name: None)
+    monkeypatch.setattr(notebook_files, "find_spec", lambda name: None)
     assert main(["present", "2"]) == 1 and ".[teach]" in capsys.readouterr().err
 
 
@@ -90,13 +90,13 @@ def test_following_the_authoring_page(tmp_path, monkeypatch):
     make = {"python": nbformat.v4.new_code_cell, "markdown": nbformat.v4.new_markdown_cell}
     notebook = nbformat.v4.new_notebook(cells=[make[kind](text) for kind, text in cells])
     notebook.cells[0].metadata["tags"] = ["setup"]
-    course.write(notebook, Path("solutions/measles.ipynb"))
+    notebook_files.write(notebook, Path("solutions/measles.ipynb"))
     build, grade = (shlex.split(line)[1:] for line in commands.splitlines())
     assert main(build) == 0
 
     replace_in(Path("measles.ipynb"), 'share = \\"...\\"', 'share = \\"(R0 - 1)/R0\\"')
-    course.execute(filled := course.read(Path("measles.ipynb")), tmp_path)
-    course.write(filled, Path("measles.ipynb"))
+    notebook_files.execute(filled := notebook_files.read(Path("measles.ipynb")), tmp_path)
+    notebook_files.write(filled, Path("measles.ipynb"))
     assert main(grade) == 0
     [row] = csv.DictReader(Path("marks/grades.csv").read_text(encoding="utf-8-sig").splitlines())
     assert (row["score"], row["out_of"]) == ("2", "3")

@@ -7,11 +7,11 @@ import pytest
 
 from decks import FEW_FRAMES, move_a_slider, slides_of, step_through
 from kernels import shared_kernel
-from sirkit.publish import course, lesson
-from sirkit.publish.handout import ON_PAPER, print_notebook
-from sirkit.publish.slides import deck
-from sirkit.publish.slides.material import FRAMES, gather, outputs
-from sirkit.worksheet.course import NOTEBOOKS
+from lessonkit.publish import lesson, notebook_files
+from lessonkit.publish.handout import print_notebook
+from lessonkit.publish.slides import deck
+from lessonkit.publish.slides.material import FRAMES, gather, outputs
+from sirkit.course import COURSE
 
 NO_FRAMES = "del os.environ['SIRKIT_FRAMES']"  # as when `sirkit handout` runs a notebook
 
@@ -20,10 +20,13 @@ NO_FRAMES = "del os.environ['SIRKIT_FRAMES']"  # as when `sirkit handout` runs a
 def materials(request):
     shows_decks = any(test.get_closest_marker("browser") for test in request.session.items)
     frames = FEW_FRAMES if shows_decks else NO_FRAMES
-    before = {source: source.read_bytes() for source in course.solutions([])}
-    with shared_kernel(NOTEBOOKS, allow_errors=False) as run, pytest.MonkeyPatch.context() as patch:
-        patch.setattr(course, "execute", lambda notebook, folder: run(notebook))
-        made = {source: gather(source, f"{frames}\n{ON_PAPER}") for source in before}
+    before = {source: source.read_bytes() for source in notebook_files.solutions([])}
+    with (
+        shared_kernel(COURSE.notebooks, allow_errors=False) as run,
+        pytest.MonkeyPatch.context() as patch,
+    ):
+        patch.setattr(notebook_files, "execute", lambda notebook, folder: run(notebook))
+        made = {source: gather(source, f"{frames}\n{COURSE.before_printing}") for source in before}
     assert before == {source: source.read_bytes() for source in before}
     return made
 
@@ -70,7 +73,7 @@ def test_course_handouts_take_46_pages_or_fewer(handouts):
 
 
 @pytest.mark.browser
-@pytest.mark.parametrize("source", course.solutions([]), ids=lambda path: path.stem)
+@pytest.mark.parametrize("source", notebook_files.solutions([]), ids=lambda path: path.stem)
 def test_a_deck_of_the_course(source, materials, show):
     material = materials[source]
     html = deck.page(material, with_answers=True)
@@ -86,7 +89,7 @@ def test_a_deck_of_the_course(source, materials, show):
         assert id not in first["answers"], id
 
     in_class = [cell for i, cell in enumerate(material.cells) if i not in material.homework]
-    on_screen = [cell for cell in in_class if "screen" not in course.tags(cell)]
+    on_screen = [cell for cell in in_class if "screen" not in notebook_files.tags(cell)]
     if any(FRAMES in data for cell in on_screen for data in outputs(cell)):
         assert any(state["sliders"] for state in states)
         page.evaluate(

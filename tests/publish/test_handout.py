@@ -12,12 +12,13 @@ from hypothesis import strategies as st
 from nbformat.v4 import new_code_cell, new_markdown_cell, new_notebook, new_output
 from PIL import Image
 
+from lessonkit.errors import SirkitError
+from lessonkit.publish import lesson, notebook_files
+from lessonkit.publish.handout import print_notebook
+from lessonkit.publish.paper.blocks import Block
+from lessonkit.publish.paper.pagination import Box, blocks_on, filled, paginate
 from sirkit.cli import main
-from sirkit.errors import SirkitError
-from sirkit.publish import course, lesson
-from sirkit.publish.handout import ON_PAPER, print_notebook
-from sirkit.publish.paper.blocks import Block
-from sirkit.publish.paper.pages import Box, blocks_on, filled, paginate
+from sirkit.course import COURSE
 
 KEY = """
 from sirkit.worksheet import *
@@ -86,7 +87,7 @@ def own(tmp_path_factory):
     (home / "key.py").write_text(KEY, encoding="utf-8")
     cells = [
         code('import sirkit as sk\nws = sk.Worksheet("own", ["A"], key="key.py")', "setup"),
-        code(ON_PAPER, "setup"),
+        code(COURSE.before_printing, "setup"),
         text("Filler.\n\n" * 55),
         text("**Question 1** (1 point). Which will it be?"),
         code('ws.predict("1", "A")'),
@@ -114,7 +115,7 @@ def own(tmp_path_factory):
         code('team_beta = ws.numbers["beta"]\nws.check("7", 2 * team_beta)'),
     ]
     notebook = new_notebook(cells=cells)
-    course.execute(notebook, home)
+    notebook_files.execute(notebook, home)
     return notebook, home / "own.ipynb"
 
 

@@ -19,10 +19,10 @@ from pypdf import PdfReader
 
 import lab
 import measles
-from sirkit.errors import SirkitError
-from sirkit.publish import course
-from sirkit.publish.site import publish
-from sirkit.publish.website import download, folder
+from lessonkit.errors import SirkitError
+from lessonkit.publish import notebook_files
+from lessonkit.publish.site import publish
+from lessonkit.publish.website import download, folder
 
 OWN_FILES = {"measles.ipynb", "measles_key.py", "facts.py", "cases.csv", "images/a ward.png"}
 
@@ -106,7 +106,7 @@ print(sirkit.Worksheet("measles", key="measles_key.py").check("4", 4321).status,
 def test_a_wheel_gives_the_same_download(tmp_path, monkeypatch):
     from_a_checkout = zipfile.ZipFile(io.BytesIO(download.course_zip({}))).namelist()
     package = shutil.copytree(download.PACKAGE, tmp_path / "sirkit")
-    shutil.copytree(course.solutions(["0"])[0].parent, package / "notebooks/solutions")
+    shutil.copytree(notebook_files.solutions(["0"])[0].parent, package / "notebooks/solutions")
     (package / "project").mkdir()
     for name in download.PROJECT_FILES:
         shutil.copy(download.PACKAGE.parent / name, package / "project")
@@ -184,13 +184,13 @@ def test_nothing_is_taken_from_outside_the_worksheets_folder(tmp_path):
     (tmp_path / "marks.csv").write_text("Private.", encoding="utf-8")
     (tmp_path / "own").mkdir()
     source = measles.write(tmp_path / "own")
-    notebook = course.read(source)
+    notebook = notebook_files.read(source)
     names = ["../marks.csv", str(tmp_path / "marks.csv"), "solutions/measles.ipynb"]
     notebook.cells.append(measles.code(repr(names)))
-    course.write(notebook, source)
+    notebook_files.write(notebook, source)
     assert set(download.worksheet_files(source)) == OWN_FILES
 
     notebook.cells.append(measles.text("![Marks](../marks.csv)"))
-    course.write(notebook, source)
+    notebook_files.write(notebook, source)
     with pytest.raises(SirkitError, match="Students need ../marks.csv"):
         download.worksheet_files(source)

@@ -13,11 +13,11 @@ from pypdf import PdfReader
 import lab
 import measles
 from decks import FEW_FRAMES, STATE, move_a_slider, slides_of, step_through
-from sirkit.errors import SirkitError
-from sirkit.publish import browser, course, present
-from sirkit.publish.slides import arithmetic, deck, typeset
-from sirkit.publish.slides.markup import marked_slides
-from sirkit.publish.slides.material import gather, is_markup
+from lessonkit.errors import SirkitError
+from lessonkit.publish import browser, notebook_files, present
+from lessonkit.publish.slides import arithmetic, deck, typeset
+from lessonkit.publish.slides.markup import marked_slides
+from lessonkit.publish.slides.material import gather, is_markup
 
 EARLY, LATE = 7, 16  # cells of the measles worksheet: before its experiment, and its slides
 
@@ -190,9 +190,9 @@ def test_a_slip_in_the_markup_is_named(material, markup, advice):
 def test_a_value_that_cannot_be_worked_out_is_named(tmp_path):
     source = tmp_path / "early.ipynb"
     lab.write_notebook(source, "x = 1")
-    notebook = course.read(source)
+    notebook = notebook_files.read(source)
     notebook.cells.insert(0, measles.text("## Too soon\n@{x}", "slide"))
-    course.write(notebook, source)
+    notebook_files.write(notebook, source)
     with pytest.raises(SirkitError, match=r"Too soon.*@\{x\}.*NameError"):
         gather(source)
 

@@ -9,8 +9,8 @@ from urllib.request import url2pathname
 
 import pytest
 
+from lessonkit.publish import browser
 from sirkit.cli import main
-from sirkit.publish import browser
 
 
 def test_start_never_overwrites(tmp_path):

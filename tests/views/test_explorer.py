@@ -9,7 +9,7 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 
 import sirkit as sk
-from sirkit.views import landmarks, live, player, scene, svg
+from sirkit.views import annotations, live, player, scene, svg
 from sirkit.views.scene import Mark, Panel
 
 sir = sk.models.sir
@@ -97,7 +97,7 @@ def test_the_captions_peak_is_the_runs_own(ratio, first_cases, mu, until):
     start = {"S": 1000, "I": first_cases, "R": 0}
     rates = {"beta": ratio * 0.0001, "gamma": 0.1, "mu": mu}
     run = scene.smooth(sk.models.births_and_deaths.solve(start, rates, until))
-    assert landmarks.peak_of(run, "I") == pytest.approx(run.peak("I"), rel=1e-6, abs=1e-6)
+    assert annotations.peak_of(run, "I") == pytest.approx(run.peak("I"), rel=1e-6, abs=1e-6)
 
 
 def test_the_threshold_and_the_equilibrium_can_be_hidden():
@@ -126,8 +126,8 @@ def test_a_bad_option_says_what_to_change(options, advice):
 
 def test_the_threshold_line_follows_the_model():
     run = sk.models.births_and_deaths.solve(START, {**RATES, "mu": 0.02}, until=1)
-    assert landmarks.threshold(run) == pytest.approx(0.12 / 0.0002)
-    assert landmarks.threshold(MODELS["beds"].solve(START, {**RATES, "beds": 50}, 1)) is None
+    assert annotations.threshold(run) == pytest.approx(0.12 / 0.0002)
+    assert annotations.threshold(MODELS["beds"].solve(START, {**RATES, "beds": 50}, 1)) is None
 
 
 @pytest.mark.parametrize(

@@ -13,7 +13,7 @@ from playwright.sync_api import expect
 
 import lab
 import sirkit as sk
-from sirkit.views import player
+from sirkit.course import COURSE
 from sirkit.views.sliders import MOST_FRAMES, Slider, stops
 
 sir = sk.models.sir
@@ -84,7 +84,8 @@ def page(browser_page, explorer, tmp_path):
     start, rates = {"S": 100, "I": 1, "R": 0}, {"beta": 0.01, "gamma": 0.125}
     stepper = sk.step_through(sir, start, rates, dt=1, steps=3).without_kernel()
     turning = "<script>turns = []; addEventListener('keydown', key => turns.push(key.key))</script>"
-    html = f"<!doctype html><meta charset='utf-8'>{player.assets()}{turning}{explorer}{stepper}"
+    assets = COURSE.explorer_assets()
+    html = f"<!doctype html><meta charset='utf-8'>{assets}{turning}{explorer}{stepper}"
     (tmp_path / "page.html").write_text(html, encoding="utf-8")
     errors = []
     browser_page.on("pageerror", lambda error: errors.append(error))

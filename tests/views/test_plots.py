@@ -11,7 +11,7 @@ import pytest
 from IPython.core.formatters import DisplayFormatter
 
 import sirkit as sk
-from sirkit import kernel
+from lessonkit import kernel
 from sirkit.views.alt import describe_all_figures, picture
 from sirkit.views.drawing import still
 from sirkit.views.looks import looks

@@ -1,0 +1,1 @@
+"""What any course of checked worksheets needs. It is internal: users import the course."""

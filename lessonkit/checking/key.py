@@ -1,0 +1,245 @@
+"""A worksheet's key: its questions, and the version of them that each team gets."""
+
+import hashlib
+import json
+import re
+import runpy
+import unicodedata
+from collections.abc import Callable, Iterable, Mapping, Sequence
+from dataclasses import dataclass, field, replace
+from functools import cache, cached_property
+from pathlib import Path
+from typing import Any
+
+from lessonkit import course
+from lessonkit.checking import attempts
+from lessonkit.checking.kinds.kind import SECONDS, Kind, Verdict
+from lessonkit.checking.kinds.words import Words
+from lessonkit.checking.record import fingerprint
+from lessonkit.errors import SirkitError, suggest
+from lessonkit.limit import ProcessorLimit, TooSlow
+
+_TOO_FAR_OFF = "This builds on work that is too far off to follow through."
+_DECIMAL = re.compile(r"-?\d+(?:\.\d+)?e[-+]?\d+|-?\d+\.\d+")
+
+
+@dataclass(frozen=True)
+class Question:
+    """One question. `hints` run from a nudge to a worked first line.
+
+    `remark` is shown with a right answer. For follow-through, `uses` lists earlier questions,
+    and `redo` works this one out from the values of the student's answers to them.
+
+    With `prediction=True` the question is for `ws.predict`, and any option earns its points.
+    `since=2` marks a question that was added in the worksheet's second edition, so that it
+    does not count against a notebook of the first.
+
+    >>> from lessonkit.checking.kinds.number import Number
+    >>> Question("2", "Twice that", Number(6), uses=["1"], redo=lambda x: 2 * x).points
+    1
+    """
+
+    id: str
+    about: str
+    kind: Kind
+    points: float = 1
+    hints: Sequence[str] = ()
+    remark: str = ""
+    uses: Sequence[str] = ()
+    redo: Callable[..., Any] | None = None
+    prediction: bool = False
+    since: int = 1
+
+    @property
+    def in_words(self) -> bool:
+        """Whether a person marks the answer.
+
+        >>> Question("1", "Why S falls", Words("Nobody enters S.")).in_words
+        True
+        """
+        return isinstance(self.kind, Words)
+
+    @cached_property
+    def edition(self) -> str:
+        """A fingerprint of the right answer. Rewording a hint or a model answer leaves it alone.
+
+        >>> from lessonkit.checking.kinds.number import Number
+        >>> Question("1", "1/γ", Number(8)).edition == Question("1", "1/γ", Number(4)).edition
+        False
+        """
+        right = "in words" if self.in_words else self.kind.given(self.kind.right)
+        text = json.dumps(right, sort_keys=True)
+        return fingerprint(_DECIMAL.sub(_roughly, text))
+
+
+def _roughly(number: re.Match[str]) -> str:
+    """Four digits, on which machines agree even if a solver found them."""
+    without_noise = round(float(number[0]), 9)
+    return f"{without_noise:.4g}" if without_noise else "0"
+
+
+@dataclass(frozen=True, eq=False)
+class Key:
+    """The questions of a worksheet.
+
+    Each team is dealt one value from every list in `choices`. `team_questions` takes those
+    values by name and returns that team's own questions.
+
+    >>> from lessonkit.checking.kinds.number import Number
+    >>> key = Key("demo", "A demonstration", [Question("1", "1/γ", Number(8))])
+    >>> key.mark("1", 8).status
+    'right'
+    """
+
+    name: str
+    title: str
+    questions: Sequence[Question]
+    choices: Mapping[str, Sequence[Any]] = field(default_factory=dict)
+    team_questions: Callable[..., Sequence[Question]] | None = None
+    _versions: dict[tuple, dict[str, Question]] = field(default_factory=dict, repr=False)
+    file: str = field(default="", kw_only=True)  # set on loading an instructor's own key
+
+    def numbers(self, variant: int) -> dict[str, Any]:
+        """The values that a variant is dealt."""
+        dealt = {}
+        for name, values in self.choices.items():
+            place = _digest(f"{self.name} {name} {variant}") % len(values)
+            dealt[name] = values[place]
+        return dealt
+
+    def version(self, variant: int = 0) -> dict[str, Question]:
+        """All the questions of a variant, by id."""
+        numbers = self.numbers(variant)
+        dealt = tuple(numbers.values())
+        if dealt not in self._versions:
+            own = self.team_questions(**numbers) if self.team_questions else []
+            questions = {question.id: question for question in (*self.questions, *own)}
+            if len(questions) < len(self.questions) + len(own):
+                raise SirkitError(f"Two questions in the key {self.name!r} have the same id.")
+            self._versions[dealt] = questions
+        return self._versions[dealt]
+
+    def differs(self, id: str, variant: int, other: int) -> bool:
+        """Whether two variants ask this question with different numbers."""
+        if any(question.id == id for question in self.questions):
+            return False
+        return self.numbers(variant) != self.numbers(other)
+
+    def needs(self, id: str, variant: int = 0) -> list[str]:
+        """The questions that this one builds on, directly or not, earliest first."""
+        needed = []
+        for use in self.version(variant)[id].uses:
+            needed += self.needs(use, variant)
+            needed.append(use)
+        return list(dict.fromkeys(needed))
+
+    def mark(
+        self, id: str, given: Any, variant: int = 0, earlier: Mapping[str, Any] | None = None
+    ) -> Verdict:
+        """The verdict on a plain answer, in the light of the student's earlier ones."""
+        questions = self.version(variant)
+        question = questions[id]
+        verdict = question.kind.mark(given)
+        if verdict.status == "right":
+            return replace(verdict, message=question.remark)
+        if verdict.status != "wrong" or not question.redo or not earlier:
+            return verdict
+        before = {}
+        for use in self.needs(id, variant):
+            before[use] = self.mark(use, earlier.get(use, "..."), variant, earlier)
+        if any(before[use].status == "unjudged" for use in question.uses):
+            return _cannot_follow(verdict)
+        try:
+            with ProcessorLimit(SECONDS):
+                return _follow_through(question, verdict, questions, before)
+        except TooSlow:
+            return _cannot_follow(verdict)
+        except Exception:  # the earlier answer is one that cannot be built on
+            return verdict
+
+
+def _follow_through(
+    question: Question,
+    verdict: Verdict,
+    questions: Mapping[str, Question],
+    before: Mapping[str, Verdict],
+) -> Verdict:
+    """A second look at a wrong answer: is it right, given the student's earlier ones?"""
+    assert question.redo
+    kinds = [questions[use].kind for use in question.uses]
+    rights = [kind.targets[0] for kind in kinds]
+    values = []
+    for use, right in zip(question.uses, rights, strict=True):
+        value = before[use].value
+        values.append(right if value is None else value)
+    carried_on = question.kind.value_of(question.redo(*values))
+    if not question.kind.same(verdict.value, carried_on):
+        return verdict
+
+    statuses = {before[use].status for use in question.uses}
+    if not statuses & {"wrong", "follows"}:
+        message = f"You seem to have carried a rounded value on from question {question.uses[0]}."
+        return replace(verdict, message=f"{message} Keep every digit until the end.")
+    slips = [use for use in before if before[use].status == "wrong"]
+    if any(before[use].message.endswith(_TOO_FAR_OFF) for use in question.uses):
+        is_attempt = False  # junk stays junk, however far it is carried
+    else:
+        is_attempt = "wrong" not in statuses or attempts.is_attempt(kinds, values)
+    if is_attempt and attempts.shows_work(verdict.value, values, question.kind.targets[0], rights):
+        message = f"The first slip is in question {slips[0]}. Mend that, then redo this one."
+        return replace(verdict, status="follows", message=message)
+    return replace(verdict, message=f"Mend question {slips[0]} first. {_TOO_FAR_OFF}")
+
+
+def _cannot_follow(verdict: Verdict) -> Verdict:
+    message = "I could not tell whether this follows from your earlier answer. Mend that first."
+    return replace(verdict, status="unjudged", message=message)
+
+
+def _digest(text: str) -> int:
+    digits = hashlib.sha256(text.encode("utf-8", "replace")).hexdigest()
+    return int(digits[:8], 16)
+
+
+def bare_names(team: Iterable[str]) -> set[str]:
+    """The names without their order, case or spacing."""
+    folded = [unicodedata.normalize("NFKC", name).casefold() for name in team]
+    return {"".join(name.split()) for name in folded}
+
+
+def variant_of(team: Iterable[str]) -> int:
+    """A number that depends on the names, but not on their order, case or spacing."""
+    names = bare_names(team)
+    if not names:
+        return 0
+    return _digest("\n".join(sorted(names)))
+
+
+@cache
+def key_names() -> list[str]:
+    """The worksheets whose keys come with sirkit."""
+    return sorted(path.stem for path in course.current().keys.glob("[!_]*.py"))
+
+
+@cache
+def find_key(name: str) -> Key:
+    """The key that comes with sirkit for this worksheet."""
+    names = key_names()
+    if name not in names:
+        raise SirkitError(
+            f"There is no worksheet {name!r}.{suggest(name, names)} There are: {', '.join(names)}."
+            ' For one of your own, add key="its_key.py".'
+        )
+    return replace(load_key(course.current().keys / f"{name}.py"), file="")
+
+
+def load_key(path: str | Path) -> Key:
+    """The KEY in an instructor's own Python file."""
+    if not Path(path).is_file() and Path.cwd().name == "solutions":
+        path = Path("..", path)
+    if not Path(path).is_file():
+        raise SirkitError(f"I cannot find the key {path}. Put it beside the notebook.")
+    key = runpy.run_path(str(path)).get("KEY")
+    if not isinstance(key, Key):
+        raise SirkitError(f"{path} must have a line KEY = Key(...).")
+    return replace(key, file=Path(path).name)

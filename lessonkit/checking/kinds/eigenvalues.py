@@ -1,0 +1,72 @@
+"""Eigenvalues as an answer."""
+
+import re
+from dataclasses import dataclass
+from typing import Any
+
+import sympy as sp
+
+from lessonkit.checking.answers import is_dict, items
+from lessonkit.checking.kinds.symbolic import Symbolic
+from lessonkit.formulas import chains, prose
+from lessonkit.formulas.notation import equal, names_in
+from lessonkit.formulas.reading import refuse_long
+
+_LABEL_OF_LIST = re.compile(r"^[^=]*=\s*(?=[(\[{].*,)")  # the λ = of "λ = (0, 1)"
+
+
+@dataclass(frozen=True, eq=False)
+class Eigenvalues(Symbolic):
+    """Formulas in any order. sympy's `eigenvals()` is accepted as it comes.
+
+    >>> Eigenvalues(["-nu", "-gamma"]).judge("λ = −γ or λ = −ν").status
+    'right'
+    """
+
+    def read(self, given: Any) -> tuple[list[sp.Expr], str]:
+        readings = [self.formula(item) for item in _listed(given)]
+        return [expr for expr, _ in readings], r",\quad ".join(tex for _, tex in readings)
+
+    def same(self, value: list[sp.Expr], target: list[sp.Expr]) -> bool:
+        return len(value) == len(target) == _matches(value, target)
+
+    def advise(self, value: list[sp.Expr]) -> str:
+        target = self.targets[0]
+        if len(value) != len(target):
+            return f"Give {len(target)} eigenvalues. Count a repeated one each time."
+        if self.same([-x for x in value], target):
+            return "Check the signs."
+        return self.strangers(names_in(*value))
+
+    def describe(self, value: list[sp.Expr]) -> str:
+        target = self.targets[0]
+        return f"You have {_matches(value, target)} of the {len(target)} right."
+
+
+def _listed(given: Any) -> list[Any]:
+    """Each eigenvalue on its own."""
+    if is_dict(given):
+        counts_them = all(times in range(1, 10) for times in given.values())
+        if not counts_them:
+            return list(given.values())
+        return [value for value, times in given.items() for _ in range(int(times))]
+    if isinstance(given, list) and len(given) == 1:
+        return _listed(given[0])
+    if isinstance(given, str):
+        refuse_long(given)
+        text = prose.without_remark(prose.unwrapped(given))
+        text = chains.in_signs(prose.conclusions(text)[-1])
+        text = re.sub(r"^[A-Za-z ]*(\bare\b|:)", "", text)
+        text = re.sub(r" for [A-Z]\b", "", text)  # "-nu for S"
+        given = re.sub(r"\bor\b", ",", _LABEL_OF_LIST.sub("", text))
+    return items(given, "a list of eigenvalues")
+
+
+def _matches(value: list[sp.Expr], target: list[sp.Expr]) -> int:
+    """How many of the formulas can be paired off with one in the target."""
+    unpaired = list(target)
+    for formula in value:
+        partners = [wanted for wanted in unpaired if equal(formula, wanted)]
+        if partners:
+            unpaired.remove(partners[0])
+    return len(target) - len(unpaired)

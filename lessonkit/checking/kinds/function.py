@@ -1,0 +1,155 @@
+"""A Python function as an answer."""
+
+import contextlib
+import inspect
+import io
+import math
+import traceback
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass, replace
+from typing import Any
+
+from lessonkit.checking.answers import BLANK, OTHER, items, plain
+from lessonkit.checking.kinds.kind import Kind, Unjudged, Verdict
+from lessonkit.checking.kinds.number import Number
+from lessonkit.formulas.labels import entry_named
+from lessonkit.formulas.tokens import Unreadable
+from lessonkit.limit import ProcessorLimit, TooSlow
+
+SECONDS = 2
+RAN_OVER = "Your function ran over"  # saved records are known by these words, so keep them
+
+Results = list[list[float]]  # what the function returns, at each probe
+
+
+@dataclass(frozen=True, eq=False)
+class Function(Kind):
+    """A function, judged by what it returns for each tuple of arguments in `probes`.
+
+    `returns` names its results, so that the verdict can say which is off.
+
+    >>> Function(lambda S, I: S * I, probes=[(2, 3), (5, 7)]).judge(lambda a, b: b * a).status
+    'right'
+    """
+
+    probes: Sequence[tuple]
+    returns: str = ""
+
+    def record(self, answer: Any) -> Any:
+        """What the function returns at the probes, or how it failed."""
+        if not callable(answer):
+            return plain(answer)
+        code = getattr(answer, "__code__", None)
+        if code and ... in code.co_consts:
+            return BLANK
+        try:
+            with ProcessorLimit(SECONDS), contextlib.redirect_stdout(io.StringIO()):
+                results = [plain(self.in_order(answer(*probe))) for probe in self.probes]
+        except TooSlow:
+            stopped = f"{RAN_OVER} {SECONDS} seconds, and seems never to finish."
+            return {"error": f"{stopped} Does a loop never end?"}
+        except (Exception, SystemExit) as error:
+            return {"error": self.blame(answer, error)}
+        return {"values": [_to_ten_digits(result) for result in results]}
+
+    def in_order(self, result: Any) -> Any:
+        """A dict or a Series of results as a list, if its labels say which is which."""
+        names = self.returns.split()
+        if not names or not (isinstance(result, Mapping) or hasattr(result, "iloc")):
+            return result
+        by_name = {entry_named(str(label), names)[0]: x for label, x in result.items()}
+        if len(result) != len(names) or set(by_name) != set(names):
+            return result
+        return [by_name[name] for name in names]
+
+    def blame(self, answer: Any, error: BaseException) -> str:
+        """The student's own error, with the line of theirs on which it happened."""
+        code = getattr(answer, "__code__", None)
+        frames = traceback.extract_tb(error.__traceback__)
+        theirs = [frame for frame in frames if code and frame.filename == code.co_filename]
+        what = f"{type(error).__name__}: {str(error)[:200]}"
+        if not theirs:
+            inputs = ", ".join(inspect.signature(self.right).parameters)
+            return f"Your function must take ({inputs}). Calling it gave {what}"
+        last = theirs[-1]
+        line = f", `{last.line}`" if last.line else ""
+        return f"Your function stopped at line {last.lineno}{line}, with {what}"
+
+    def read(self, given: Any) -> tuple[Results, str]:
+        if not isinstance(given, dict) or not ("values" in given or "error" in given):
+            raise Unreadable("Hand over the function itself: its name, with no brackets or quotes.")
+        if "error" in given:
+            error = str(given["error"])
+            raise Unjudged(error) if error.startswith(RAN_OVER) else Unreadable(error)
+        if [{OTHER: "None"}] in given["values"]:
+            raise Unreadable("Your function gives nothing back. End it with a `return` line.")
+        number = Number(0)
+        try:
+            rows = [[number.read(x)[0] for x in items(row, "")] for row in given["values"]]
+        except Unreadable:
+            advice = "Your function must return numbers: use arithmetic, with no quotes."
+            raise Unreadable(advice) from None
+        return rows, self.case_tex(rows, 0)
+
+    def case_tex(self, value: Results, case: int) -> str:
+        """What the function does with one of the probes."""
+        inputs = r",\ ".join(f"{float(x):.6g}" for x in self.probes[case])
+        outputs = r",\ ".join(f"{x:.6g}" for x in value[case])
+        return rf"\text{{a function that turns }} ({inputs}) \text{{ into }} ({outputs})"
+
+    def first_case_off(self, value: Results) -> int:
+        """The first probe at which the function is wrong, or 0 if there is none."""
+        for case, (row, wanted) in enumerate(zip(value, self.targets[0], strict=False)):
+            if not self.same([row], [wanted]):
+                return case
+        return 0
+
+    def mark(self, given: Any) -> Verdict:
+        """A wrong function is shown at a case that it gets wrong."""
+        verdict = super().mark(given)
+        if verdict.status != "wrong" or not verdict.value:
+            return verdict
+        case = self.first_case_off(verdict.value)
+        return replace(verdict, tex=self.case_tex(verdict.value, case))
+
+    def same(self, value: Results, target: Results) -> bool:
+        return _shape(value) == _shape(target) and not _places_off(value, target)
+
+    def advise(self, value: Results) -> str:
+        target = self.targets[0]
+        names = self.returns.split()
+        if _shape(value) != _shape(target):
+            wanted = ", ".join(names) or f"{len(target[0])} number(s)"
+            return f"It must return {wanted}."
+        for decimals in range(7):
+            if self.same(value, [[round(x, decimals) for x in row] for row in target]):
+                return "Your function rounds its result. Let it return every digit."
+        case = self.first_case_off(value)
+        wrong = "the result"
+        if names:
+            places = _places_off([value[case]], [target[case]])
+            wrong = " and ".join(names[place] for place in places)
+        advice = f"Put those inputs into your `def` line by hand, and look again at {wrong}."
+        if case > 0:
+            advice += " Another case came out right, so is every input used?"
+        return advice
+
+
+def _to_ten_digits(result: Any) -> list[Any]:
+    """The result as a list. Ten digits are the same on every machine."""
+    row = result if isinstance(result, list) else [result]
+    return [float(f"{x:.10g}") if isinstance(x, float) else x for x in row]
+
+
+def _shape(results: Results) -> list[int]:
+    return [len(row) for row in results]
+
+
+def _places_off(value: Results, target: Results) -> list[int]:
+    """The places in the result that are wrong at some probe."""
+    places = set()
+    for row, wanted in zip(value, target, strict=True):
+        for place, x in enumerate(row):
+            if not math.isclose(x, wanted[place], rel_tol=1e-7, abs_tol=1e-12):
+                places.add(place)
+    return sorted(places)

@@ -1,0 +1,154 @@
+"""What every kind of answer has in common: read it, compare it, and name the slip."""
+
+import re
+from collections.abc import Mapping
+from dataclasses import dataclass, field
+from functools import cached_property
+from typing import Any, ClassVar
+
+from lessonkit.checking.answers import OTHER, has_blank, plain, texts_in
+from lessonkit.errors import SirkitError
+from lessonkit.formulas.prose import Mistaken
+from lessonkit.formulas.tokens import refuse_lost_backslash
+from lessonkit.limit import ProcessorLimit, TooSlow
+
+SECONDS = 4
+UNKNOWN_SLIP = "Go through your working once more."
+TOO_LONG = "That is too long"
+TOO_MUCH = "This is too much for me. Can you write it more simply?"
+CODE_IN_QUOTES = "That looks like Python in quotes. Take the quotes off, so that Python runs it."
+_LIBRARY_CALL = re.compile(r"[A-Za-z]\.(solve|jacobian|eigenvals|simplify|subs|diff|max|min)\(")
+_TOO_SLOW_TO_RECORD = {OTHER: "something that takes too long to look at"}
+
+
+class Unjudged(SirkitError):
+    """The answer may be right or wrong: only a person can tell."""
+
+
+@dataclass(frozen=True)
+class Verdict:
+    """What the checker makes of an answer.
+
+    `status` is "right", "follows" (right, given an earlier answer), "wrong", "unreadable",
+    "blank", "noted" (an answer in words, which a person marks), or "unjudged" (too long or too
+    slow for the checker, so that a person must look at it).
+
+    >>> from lessonkit.checking.kinds.number import Number
+    >>> verdict = Number(0.4, decimals=1).judge(40)
+    >>> verdict.status, verdict.message
+    ('wrong', 'That looks like a percentage. Give a fraction: 25 % is 0.25.')
+    """
+
+    status: str
+    message: str = ""
+    tex: str = ""  # how the answer was read
+    value: Any = field(default=None, repr=False, compare=False)
+    slip: bool = field(default=False, repr=False, compare=False)  # one that the key lists
+
+
+@dataclass(frozen=True, eq=False)
+class Kind:
+    """`right` is a right answer, and `slips` maps advice to the wrong answer that earns it.
+
+    `otherwise` is advice for any other wrong answer, such as a way to test it.
+    A subclass says how to `read` an answer and when two are the `same`.
+
+    >>> from lessonkit.checking.kinds.number import Number
+    >>> Number(8, slips={"That is γ.": 0.125}).judge("1/8").message
+    'That is γ.'
+    """
+
+    right: Any
+    slips: Mapping[str, Any] = field(default_factory=dict, kw_only=True)
+    otherwise: str = field(default="", kw_only=True)
+    one_line_per_entry: ClassVar[bool] = False  # whether slides and paper set it as a block
+
+    def read(self, given: Any) -> tuple[Any, str]:
+        """The value of a plain answer and its LaTeX. Raises SirkitError if it has none."""
+        raise NotImplementedError
+
+    def same(self, value: Any, target: Any) -> bool:
+        """Whether the value would be right if the target were the right answer."""
+        return bool(value == target)
+
+    def resembles(self, value: Any, slip: Any) -> bool:
+        """Whether a wrong value seems to come from this slip."""
+        return self.same(value, slip)
+
+    def advise(self, value: Any) -> str:
+        """What is amiss with a wrong answer that is none of the listed slips, if that is clear."""
+        return ""
+
+    def describe(self, value: Any) -> str:
+        """What can still be said of a wrong answer when there is no such advice."""
+        return ""
+
+    def name_slip(self, advice: str, value: Any) -> str:
+        """The message for one of the listed slips."""
+        return advice
+
+    def record(self, answer: Any) -> Any:
+        """The answer as plain data."""
+        return plain(answer)
+
+    def value_of(self, answer: Any) -> Any:
+        """The value of an answer in the key."""
+        return self.read(self.record(answer))[0]
+
+    @cached_property
+    def targets(self) -> tuple[Any, dict[str, Any]]:
+        """The values of the right answer and of the slips."""
+        try:
+            slips = {advice: self.value_of(slip) for advice, slip in self.slips.items()}
+            return self.value_of(self.right), slips
+        except SirkitError as error:
+            raise SirkitError(f"The key to this question cannot be read: {error}") from None
+
+    def given(self, answer: Any) -> Any:
+        """Like `record`, but it never raises or hangs."""
+        try:
+            with ProcessorLimit(SECONDS):
+                return self.record(answer)
+        except TooSlow:
+            return dict(_TOO_SLOW_TO_RECORD)
+        except Exception:
+            return {OTHER: "something that I cannot make sense of"}
+
+    def judge(self, answer: Any) -> Verdict:
+        """The verdict on an answer. It never raises on account of the answer."""
+        return self.mark(self.given(answer))
+
+    def mark(self, given: Any) -> Verdict:
+        """The verdict on an answer that is already plain data."""
+        right, slips = self.targets
+        if given == _TOO_SLOW_TO_RECORD:
+            return Verdict("unjudged", TOO_MUCH)
+        if has_blank(given):
+            partly_filled = isinstance(given, list) and not all(map(has_blank, given))
+            which = "every" if partly_filled else "the"
+            return Verdict("blank", f"Replace {which} `...` with your answer.")
+        try:
+            with ProcessorLimit(SECONDS):
+                for text in texts_in(given):
+                    refuse_lost_backslash(text)  # before it is trimmed away as if it were a space
+                return self._compare(given, right, slips)
+        except Mistaken as error:
+            return Verdict("wrong", str(error), error.tex)
+        except SirkitError as error:
+            if isinstance(error, Unjudged) or str(error).startswith(TOO_LONG):
+                return Verdict("unjudged", str(error))
+            if any(_LIBRARY_CALL.search(text) for text in texts_in(given)):
+                return Verdict("unreadable", CODE_IN_QUOTES)
+            return Verdict("unreadable", str(error))
+        except (Exception, TooSlow):
+            return Verdict("unjudged", TOO_MUCH)
+
+    def _compare(self, given: Any, right: Any, slips: dict[str, Any]) -> Verdict:
+        value, tex = self.read(given)
+        if self.same(value, right):
+            return Verdict("right", "", tex, value)
+        for advice, slip in slips.items():
+            if self.resembles(value, slip):
+                return Verdict("wrong", self.name_slip(advice, value), tex, value, slip=True)
+        message = self.advise(value) or f"{self.describe(value)} {self.otherwise}".strip()
+        return Verdict("wrong", message or UNKNOWN_SLIP, tex, value)

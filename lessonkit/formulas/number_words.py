@@ -1,0 +1,49 @@
+"""Numbers that are written out in English."""
+
+import re
+
+from lessonkit.formulas.prose import any_word
+
+_SMALL = (
+    "zero one two three four five six seven eight nine ten eleven twelve thirteen fourteen"
+    " fifteen sixteen seventeen eighteen nineteen"
+)
+_TENS = "twenty thirty forty fifty sixty seventy eighty ninety"
+_PARTS = "half third quarter fifth sixth seventh eighth ninth tenth"
+_WHOLE = {word: value for value, word in enumerate(_SMALL.split())}
+_WHOLE |= {word: 10 * value for value, word in enumerate(_TENS.split(), start=2)}
+_DENOMINATORS = {word: value for value, word in enumerate(_PARTS.split(), start=2)}
+
+NOTHING = any_word("nothing_changes none nobody no_one no-one nothing nil nought zero no_change")
+_BELOW_100 = rf"{any_word(_TENS)}(?:[ -]{any_word(_SMALL)})?|{any_word(_SMALL)}"
+_NUMBER = rf"(?:{_BELOW_100})(?: hundred(?: and)?(?: (?:{_BELOW_100}))?)?"
+_FRACTION = rf"(?i:\b(\d+|an?)[ -]({'|'.join(_DENOMINATORS)})s?\b)"
+
+
+def in_digits(text: str) -> str:
+    """The text with its numbers in digits. A text that has digits already is left alone.
+
+    >>> in_digits("three hundred and eighty-five people"), in_digits("six and two thirds")
+    ('385 people', '6 2/3')
+    """
+    if re.search(r"\d", text):
+        return text
+    text = re.sub(NOTHING, "0", text)
+    text = re.sub(_NUMBER, _whole_number, text)
+    text = re.sub(_FRACTION, _fraction, text)
+    return re.sub(r"(?<=\d) and (?=\d+/)", " ", text)
+
+
+def _whole_number(found: re.Match[str]) -> str:
+    total = 0
+    for word in re.findall("[a-z]+", found[0].lower()):
+        if word == "hundred":
+            total *= 100
+        elif word != "and":
+            total += _WHOLE[word]
+    return str(total)
+
+
+def _fraction(found: re.Match[str]) -> str:
+    top = found[1] if found[1].isdigit() else "1"
+    return f"{top}/{_DENOMINATORS[found[2].lower()]}"

@@ -1,0 +1,289 @@
+"""Cut the text of a formula into numbers, names and signs."""
+
+import re
+import unicodedata
+from collections.abc import Iterable, Iterator
+from dataclasses import dataclass
+
+from lessonkit.errors import SirkitError, listed
+from lessonkit.formulas.names import GREEK, identity, spelt_out
+
+FUNCTIONS = ("ln", "log", "exp", "sqrt")
+# These are functions only in a model's flows, and only before a bracket. Elsewhere they are names.
+FLOW_FUNCTIONS = ("sin", "cos", "tanh", "abs", "min", "max")
+# Well-known functions that we lack. Such a name is a rate only if the rates give it.
+LACKING = re.compile(
+    r"(a|arc)(sin|cos|tan)h?|tan|sinh|cosh|cot|sec|csc|ceil(ing)?|floor|round|sign|sgn|erfc?|cbrt"
+    r"|heaviside|piecewise|factorial|sigmoid|expit|logit|fabs",
+    re.IGNORECASE,
+)
+_OPENS = re.compile(r"\s*(?:\\left)?(?=[(\[{])")
+_OF_TIME = re.compile(r"(?:\\left)?\(\s*t(?![\w'])")
+# Without an r before the quotes, Python reads the \b of "\beta" as one control character.
+_CONTROL = {"\a": "a", "\b": "b", "\f": "f", "\n": "n", "\r": "r", "\t": "t", "\v": "v"}
+_LOST_BACKSLASH = re.compile(
+    "[\a\b\v][a-z]+|\frac|\nu(?![a-z])|\r(?:ho|ight)|\t(?:au|heta|imes|ext|frac|anh)"
+)
+_RAISED = "⁰¹²³⁴⁵⁶⁷⁸⁹⁻⁺"
+_LOWERED = str.maketrans(_RAISED, "0123456789-+")
+_LOOKALIKES = {
+    **dict.fromkeys("−–—‐‑‒﹣", "-"),
+    **dict.fromkeys("×·⋅∙•∗", "*"),
+    **dict.fromkeys("÷∕⁄", "/"),
+    **dict.fromkeys("\u200b\u2061\u2062\ufeff$", " "),
+    **{"ß": "β", "ɣ": "γ", "∆": "Δ", "ˆ": "^"},
+}
+_TOKEN = re.compile(
+    rf"""(?P<space>\s+|\\[,;!: ]|\\(?:left|right|quad|mathrm|text|operatorname)(?![a-z])
+            |\\[()\[\]]|(?:np|sp|math|sympy|numpy)\.(?=[a-z]))
+    |(?P<number>(?:[0-9]+(?:[.,][0-9]+|\.)?|\.[0-9]+)(?:[eE][-+]?[0-9]+)?|[¼½¾⅓⅔⅛])
+    |(?P<raised>[{_RAISED}]+)
+    |(?P<sign>\*\*|[-+*/^%()\[\]{{}}√]|\\(?:cdot|times|div|[dt]?frac))
+    |(?P<word>(?:Δ|\\Delta\s*)t|\\?[A-Za-z]+|[{"".join(GREEK.values())}])
+     (?P<tail>(?:_\{{\\?\w+\}}|_?[0-9₀-₉]+|_?∞|_\\?[A-Za-z]+|['′’]
+            |\^(?:\*|\\ast|\{{(?:\*|\\ast|\\star)\}}))*)""",
+    re.VERBOSE,
+)
+_SIGNS = {"**": "^", r"\cdot": "*", r"\times": "*", r"\div": "/"}
+_AT_TIME = re.compile(r"\{?(?:\\left)?\(\s*(0|t|∞|inf|\\infty)\s*(?:\\right\)\}?|\))")
+_STAR = re.compile(r"\*(?=\s*(?:$|[-+/)\]}^²]|\*(?!\s*[-0-9(])))")
+
+
+@dataclass(frozen=True)
+class Token:
+    """One piece of a formula, and its place in the text."""
+
+    kind: str  # "number", "name", "function", "end", or the sign itself
+    text: str
+    at: int
+    spaced: bool = False  # has a space before it
+
+
+class Unreadable(SirkitError):
+    """An answer or a formula that cannot be made sense of."""
+
+
+def stuck(text: str, at: int, why: str) -> Unreadable:
+    """An error that points at a place in the text."""
+    marked = f"{text[max(0, at - 30) : at]}▸{text[at : at + 20]}"
+    return Unreadable(f"{why} Look at the ▸, character {at + 1}: `{marked}`")
+
+
+def tidy(text: str) -> str:
+    """Swap pasted lookalikes for ordinary characters, one for one.
+
+    >>> tidy("−𝛽×S")
+    '-β*S'
+    """
+    return "".join(_ordinary(char) for char in text)
+
+
+def _ordinary(char: str) -> str:
+    if char in _LOOKALIKES:
+        return _LOOKALIKES[char]
+    plain = unicodedata.normalize("NFKC", char)
+    raised_or_lowered = char in _RAISED or char in "₀₁₂₃₄₅₆₇₈₉"
+    return char if raised_or_lowered or len(plain) != 1 else plain
+
+
+def refuse_lost_backslash(text: str, names: Iterable[str] = ()) -> None:
+    r"""Refuse LaTeX that was typed in ordinary quotes, where Python changed it.
+
+    >>> refuse_lost_backslash("\beta*S*I")
+    Traceback (most recent call last):
+    lessonkit.formulas.tokens.Unreadable: Python took the `\b` of `\beta` for a special character...
+    """
+    names = set(names)
+    for found in _LOST_BACKSLASH.finditer(text):
+        if found[0] == "\nu" and "u" in names:
+            continue  # a new line that starts with u
+        letter = _CONTROL[found[0][0]]
+        command = f"\\{letter}{found[0][1:20]}"
+        advice = (
+            f"Python took the `\\{letter}` of `{command}` for a special character. Put an r before"
+            f' the opening quote, as in `r"{command}"`, or write it with no backslashes.'
+        )
+        as_typed = "".join(f"\\{_CONTROL[char]}" if char in _CONTROL else char for char in text)
+        raise stuck(as_typed, as_typed.index(command), advice)
+
+
+def no_such_function(name: str) -> str:
+    """What to say about a name that is used like a function, but is not read as one."""
+    if name in FLOW_FUNCTIONS:
+        example = f"{name}(doses, S)" if name in ("min", "max") else f"{name}(t)"
+        return f"For the function, write it like {example}."
+    ours = listed(["exp", "ln", "log", "sqrt", *FLOW_FUNCTIONS])
+    return f"There is no function {name}: a flow may use {ours}."
+
+
+def tokens(text: str, names: Iterable[str], new_names: bool) -> Iterator[Token]:
+    """The tokens of the text. Names are matched to `names` however they are spelt.
+
+    `new_names` is for a model's flows, which bring in their own rates and may use more functions.
+
+    >>> [token.text for token in tokens("2βSI", ["beta", "S", "I"], new_names=False)]
+    ['2', 'beta', 'S', 'I', '']
+    """
+    names = list(names)
+    refuse_lost_backslash(text, names)
+    return _Cutter(text, names, new_names).tokens()
+
+
+class _Cutter:
+    """Moves through the text from left to right, cutting off one piece at a time."""
+
+    def __init__(self, text: str, names: list[str], new_names: bool) -> None:
+        self.text = text
+        self.clean = tidy(text)
+        self.known = {identity(name): name for name in names}
+        self.new_names = new_names
+        self.at = 0
+        self.spaced = False  # whether the last piece was a space
+        self.commas: set[int] = set()  # the places of those that part the values of min or max
+
+    def tokens(self) -> Iterator[Token]:
+        while self.at < len(self.clean):
+            if self.at in self.commas:
+                yield Token(",", ",", self.at)
+                self.at += 1
+                continue
+            limit = min((at for at in self.commas if at > self.at), default=len(self.clean))
+            found = _TOKEN.match(self.clean, self.at, limit)
+            if not found:
+                raise stuck(self.text, self.at, "This character has no meaning in a formula.")
+            self.at = found.end()
+            yield from self.piece(found)
+            self.spaced = bool(found["space"])
+        yield Token("end", "", len(self.text))
+
+    def piece(self, found: re.Match[str]) -> Iterator[Token]:
+        text, start = found[0], found.start()
+        if found["number"]:
+            yield Token("number", text, start, self.spaced)
+        elif found["raised"]:
+            yield Token("^", "^", start)
+            yield Token("number", text.translate(_LOWERED), start)
+        elif text == "√":
+            yield Token("function", "sqrt", start)
+        elif found["sign"]:
+            kind = "frac" if text.endswith("frac") else _SIGNS.get(text, text)
+            yield Token(kind, text, start)
+        elif text == "x" and self.x_means_times():
+            yield Token("*", text, start)
+        elif found["word"]:
+            yield from self.word(found)
+
+    def x_means_times(self) -> bool:
+        between_things = self.spaced and self.at < len(self.clean)
+        return between_things and "x" not in self.known and not self.new_names
+
+    def word(self, found: re.Match[str]) -> Iterator[Token]:
+        """The names and functions in a run of letters, such as betaSI."""
+        start = found.start()
+        letters = spelt_out(found["word"]).replace(" ", "")
+        tail = self.whole_tail(letters, found["tail"])
+        if letters in FUNCTIONS and tail.isdigit():
+            raise stuck(self.text, start, f"Put what follows {letters} in brackets.")
+        word = letters + spelt_out(tail)
+        function = self.flow_function(word, start) if self.new_names else ""
+        front = word[: len(word) - len(function)]
+        spaced = self.spaced
+        for part in _split(front, self.known, self.new_names):
+            name = self.known.get(identity(part), re.sub(r"\(t\)|[{}]", "", part))
+            yield Token("function" if part in FUNCTIONS else "name", name, start, spaced)
+            spaced = False
+        if function:
+            yield Token("function", function, start, spaced)
+
+    def whole_tail(self, letters: str, tail: str) -> str:
+        """What follows the letters of a name, taking in the (0) of S(0) and the star of S*."""
+        time = _AT_TIME.match(self.clean, self.at)
+        if time and letters[-1].isupper():
+            self.at = time.end()
+            return f"{tail}({time[1]})"
+        if f"{letters[-1]}star" in self.known and not tail and _STAR.match(self.clean, self.at):
+            self.at += 1
+            return "_star"
+        return tail
+
+    def flow_function(self, word: str, start: int) -> str:
+        """The one of FLOW_FUNCTIONS with which the word ends, if it is used as a function here."""
+        bracket = _OPENS.match(self.clean, self.at)
+        if not bracket or word.endswith(FUNCTIONS):
+            return ""
+        is_known = identity(word) in self.known
+        commas = _commas_inside(self.clean, bracket.end())
+        function = self.ending(word)
+        if function in ("min", "max"):
+            if commas:
+                self.take_commas(commas)
+                return function
+        elif function and not is_known:
+            return function
+        if not all(self.between_digits(at) for at in commas):
+            raise stuck(self.text, start, no_such_function(word))
+        if _OF_TIME.match(self.clean, self.at) and word != "pi":
+            advice = f"For {word} times the bracket, put * between them."
+            raise stuck(self.text, start, f"{no_such_function(word)} {advice}")
+        return ""
+
+    def ending(self, word: str) -> str:
+        """'cos' for cos and for betacos, but nothing for a word such as basin."""
+        if LACKING.fullmatch(word):  # acos is not a times cos
+            return ""
+        if word in ("Min", "Max", "Abs"):  # as sympy prints them
+            return word.lower()
+        for function in FLOW_FUNCTIONS:
+            if word.endswith(function):
+                front = _split(word.removesuffix(function), self.known, self.new_names)
+                if all(identity(part) in self.known or part in GREEK for part in front):
+                    return function
+        return ""
+
+    def take_commas(self, commas: list[int]) -> None:
+        for at in commas:
+            if len(commas) > 1 and self.between_digits(at):
+                advice = "Is this comma part of a number? Use a point, or put a space after it."
+                raise stuck(self.text, at, advice)
+        self.commas.update(commas)
+
+    def between_digits(self, at: int) -> bool:
+        return bool(re.fullmatch(r"\d,\d", self.clean[at - 1 : at + 2]))
+
+
+def _commas_inside(text: str, opening: int) -> list[int]:
+    """The places of the commas that belong to the bracket that opens at this place."""
+    commas = []
+    depth = 0
+    for at in range(opening, len(text)):
+        if text[at] in "([{":
+            depth += 1
+        elif text[at] in ")]}":
+            depth -= 1
+        elif text[at] == "," and depth == 1 and text[at - 1] != "\\":  # \, is a space in LaTeX
+            commas.append(at)
+        if depth == 0:
+            break
+    return commas
+
+
+def _split(word: str, known: dict[str, str], new_names: bool) -> list[str]:
+    """'betaSI' is beta, S and I. A word that does not come apart into names stays whole."""
+    pieces = {*known, *FUNCTIONS}
+    if new_names:
+        pieces.update(GREEK)
+    # Working back from the end, find how to split the rest of the word from each place on.
+    ways: dict[int, list[str]] = {len(word): []}
+    for start in reversed(range(len(word))):
+        if not word[start].isalpha():
+            continue
+        for end in ways:  # the longest piece is tried first
+            if identity(word[start:end]) in pieces:
+                ways[start] = [word[start:end], *ways[end]]
+                break
+    if 0 in ways:
+        return ways[0]
+    starts_with_rate = re.match("[a-z][A-Z]", word)  # a new one-letter rate, as in aSI
+    if new_names and starts_with_rate and 1 in ways:
+        return [word[0], *ways[1]]
+    return [word]

@@ -1,0 +1,51 @@
+"""Run a saved notebook again, to recover the checks that it has lost."""
+
+import shutil
+import tempfile
+import time
+from collections.abc import Sequence
+from pathlib import Path
+from typing import Any
+
+from nbformat.v4 import new_code_cell, new_notebook
+
+from lessonkit.checking.saved import Saved, read
+from lessonkit.publish import notebook_files
+
+_SILENCE = "import os, sys; sys.stdout = sys.stderr = open(os.devnull, 'w', encoding='utf-8')"
+
+
+def rerun(saved: Saved, keys: Sequence[Path], seconds: int) -> Saved:
+    """Execute the student's code in a scratch folder. Answers that it does not reach stand."""
+    from nbclient.exceptions import CellTimeoutError, DeadKernelError
+
+    notebook = new_notebook(cells=[new_code_cell(code) for code in (_SILENCE, *saved.code)])
+    deadline = time.monotonic() + seconds
+    problems = []
+
+    def time_left(_: Any) -> float:
+        return max(deadline - time.monotonic(), 0.01)
+
+    options = {"timeout_func": time_left, "allow_errors": True, "shutdown_kernel": "immediate"}
+    with tempfile.TemporaryDirectory(ignore_cleanup_errors=True) as scratch:
+        for key in keys:
+            shutil.copy(key, scratch)
+        try:
+            notebook_files.execute(notebook, Path(scratch), **options)
+        except CellTimeoutError:
+            problems.append(f"stopped after {seconds} seconds")
+        except DeadKernelError:
+            problems.append("its kernel died")
+
+    fresh = read(notebook)
+    fresh.latest = saved.latest | fresh.latest
+    fresh.times = saved.times
+    fresh.was_run = True
+    fresh.problems = saved.problems + problems
+    # Only the code was run, so what the prose showed is carried over.
+    fresh.asked = saved.asked
+    fresh.with_a_check = saved.with_a_check
+    fresh.in_prose = saved.in_prose
+    fresh.in_added_cells = saved.in_added_cells
+    fresh.typed = saved.typed
+    return fresh

@@ -1,0 +1,155 @@
+"""Find the files that were handed in.
+
+Zip files are read in memory and never unpacked, so no entry can land anywhere on the disk.
+"""
+
+import glob
+import io
+import os
+import re
+import zipfile
+from collections.abc import Callable, Iterable, Iterator
+from dataclasses import dataclass, replace
+from functools import partial
+from pathlib import Path
+from typing import IO, Any
+
+from lessonkit.errors import SirkitError
+from lessonkit.grading.senders import Sender, sender_in
+
+MAX_MB = 25
+MAX_ENTRIES = 20_000  # in the class's zip
+MAX_OWN_ENTRIES = 100  # in a student's zip inside that
+_NAME_IS_UTF8 = 0x800  # a flag on an entry of a zip
+_CLUTTER = re.compile(r"\.[^.]|__MACOSX$|Thumbs\.db$|desktop\.ini$|~\$")
+
+
+@dataclass(frozen=True)
+class Submission:
+    """A file on the disk or in a zip.
+
+    >>> Submission("a.ipynb", lambda: io.BytesIO(b"{}"), Sender()).read()
+    b'{}'
+    """
+
+    path: str  # with / between the parts, and through any zip files
+    open: Callable[[], IO[Any]]
+    sender: Sender
+
+    def read(self) -> bytes:
+        """Raises ValueError, with the reason."""
+        limit = MAX_MB * 2**20
+        try:
+            with self.open() as file:
+                content = file.read(limit + 1)
+        except Exception as error:  # each way of damaging a zip has an error of its own
+            raise ValueError(f"it cannot be opened ({error})") from None
+        if len(content) > limit:
+            raise ValueError(f"it is over the limit of {MAX_MB} MB")
+        return content
+
+
+def submissions(paths: Iterable[Path], ignored: Iterable[Path]) -> Iterator[Submission]:
+    """Every file in these files, folders and zips, once, apart from those that are `ignored`."""
+    seen = {path.resolve() for path in ignored}
+    for path in _expanded(paths):
+        for file in _files_in(path):
+            if file.resolve() in seen:
+                continue
+            seen.add(file.resolve())
+            name = file.as_posix()
+            yield from _within(Submission(name, partial(file.open, "rb"), _outermost(name)), 0)
+
+
+def _expanded(paths: Iterable[Path]) -> list[Path]:
+    """Windows' shells leave *.ipynb as it is."""
+    found = []
+    for path in paths:
+        if os.path.exists(path):
+            found.append(path)
+            continue
+        pattern = str(path).replace("[", "[[]")  # a folder's name may have brackets in it
+        matches = sorted(glob.glob(pattern, recursive=True))
+        if not matches:
+            raise SirkitError(f"There is no {path}. Give notebooks, folders or zip files.")
+        found += [Path(match) for match in matches]
+    return found
+
+
+def _files_in(path: Path) -> list[Path]:
+    if not path.is_dir():
+        return [path]
+    files = [file for file in sorted(path.rglob("*")) if file.is_file()]
+    return [file for file in files if not _is_clutter(file.relative_to(path).as_posix())]
+
+
+def _is_clutter(path: str) -> bool:
+    return any(_CLUTTER.match(part) for part in path.split("/"))
+
+
+def _outermost(path: str, in_class_zip: bool = False) -> Sender:
+    """The site names the outermost part. Whatever is inside that, the student named."""
+    *folders, file = path.split("/")
+    for folder in folders:
+        sender = sender_in(folder, is_folder=True)
+        if sender.site:
+            return sender
+    return sender_in(file, in_class_zip=in_class_zip and not folders)
+
+
+def _within(item: Submission, depth: int) -> Iterator[Submission]:
+    """The item, or what it holds if it is a zip: the site's, or a student's inside that."""
+    if not item.path.lower().endswith(".zip") or depth > 1:
+        yield item
+        return
+    is_on_disk = depth == 0
+    try:
+        file = item.open() if is_on_disk else io.BytesIO(item.read())
+        with file, zipfile.ZipFile(file) as archive:
+            entries = _entries(archive, MAX_ENTRIES if is_on_disk else MAX_OWN_ENTRIES)
+            outer = item.sender
+            if is_on_disk and outer.site == "Canvas" and _holds_a_class(entries):
+                outer = Sender()
+            for name, entry in entries:
+                sender = outer if outer.site else _outermost(name, in_class_zip=is_on_disk)
+                inner = Submission(f"{item.path}/{name}", partial(_open, archive, entry), sender)
+                yield from _within(inner, depth + 1)
+    except (ValueError, OSError, NotImplementedError, zipfile.BadZipFile) as error:
+        yield replace(item, open=partial(_refuse, error))
+
+
+def _holds_a_class(entries: list[tuple[str, zipfile.ZipInfo]]) -> bool:
+    """An instructor's math_101_2026_week2.zip looks like a student's, until it is opened."""
+    senders = [_outermost(name) for name, _ in entries]
+    people = {(sender.name, sender.id) for sender in senders if sender.site}
+    return len(people) > 2
+
+
+def _entries(archive: zipfile.ZipFile, most: int) -> list[tuple[str, zipfile.ZipInfo]]:
+    files = [(_name_of(entry), entry) for entry in archive.infolist() if not entry.is_dir()]
+    wanted = [(name, entry) for name, entry in files if not _is_clutter(name)]
+    if not wanted or len(files) > most:
+        raise ValueError(f"a zip must hold from 1 to {most:,} files")
+    return wanted
+
+
+def _name_of(entry: zipfile.ZipInfo) -> str:
+    """Canvas and macOS write UTF-8 without saying so, and zipfile then assumes code page 437."""
+    name = entry.filename.replace("\\", "/")
+    if entry.flag_bits & _NAME_IS_UTF8:
+        return name
+    try:
+        return name.encode("cp437").decode("utf-8")
+    except UnicodeError:
+        return name
+
+
+def _open(archive: zipfile.ZipFile, entry: zipfile.ZipInfo) -> IO[bytes]:
+    # zipfile puts no bound on how much the other methods unpack in one read.
+    if entry.compress_type not in (zipfile.ZIP_STORED, zipfile.ZIP_DEFLATED):
+        raise ValueError("unusual compression: unzip it yourself")
+    return archive.open(entry)
+
+
+def _refuse(error: Exception) -> IO[bytes]:
+    raise error

@@ -1,0 +1,139 @@
+"""Which column and which rows hold the counts, and what to advise when that is unclear."""
+
+from collections.abc import Mapping
+
+import pandas as pd
+
+from lessonkit.errors import SirkitError
+from lessonkit.tables.cell_text import folded, is_total, pick, quoted, say_skipped, squeezed
+from lessonkit.tables.dates import month_number
+from lessonkit.tables.headings import (
+    could_be_count,
+    is_id,
+    is_plainly_no_count,
+    likeliest_count,
+    sounds_like_count,
+    time_unit,
+)
+from lessonkit.tables.numerals import has_number
+
+COUNT_ROWS = "If each row is one case, use count_rows=True, with no column."
+
+
+def count_column(table: pd.DataFrame, column: str | None, dates_repeat: bool) -> str:
+    """The column that was named, or else the only one that could be counts."""
+    if column is not None:
+        name = pick(column, list(table), "column of counts")
+        if is_plainly_no_count(table[name]):
+            print(f"{name!r} does not look like a column of counts. {COUNT_ROWS}")
+        return name
+
+    numeric = [name for name in table if has_number(table[name].unique()[:100])]
+    possible = [name for name in numeric if not is_plainly_no_count(table[name])]
+    if not possible:
+        raise SirkitError(f"No column has numbers that look like counts. {COUNT_ROWS}")
+    _refuse_months_side_by_side(possible)
+    example = likeliest_count(possible)
+    if len(possible) == 1 and (len(numeric) == 1 or sounds_like_count(example)):
+        return example
+    if len(possible) == 1 and not dates_repeat:
+        raise SirkitError(f"If {example!r} has the counts, add column={example!r}. {COUNT_ROWS}")
+    if any(map(sounds_like_count, possible)) or not dates_repeat:
+        raise SirkitError(f"Which of {quoted(possible)} do you want? Add, say, column={example!r}.")
+    if _has_an_id_for_each_row(table):
+        raise SirkitError(f"{COUNT_ROWS} If not, name the counts with column=: {quoted(possible)}.")
+    raise SirkitError(
+        f"Which of {quoted(possible)} has the counts? Add, say, column={example!r}. {COUNT_ROWS}"
+    )
+
+
+def _refuse_months_side_by_side(headings: list[str]) -> None:
+    """One of these columns would give only the Januaries, and not the course of an outbreak."""
+    months = {month_number(folded(heading)) for heading in headings}
+    if months >= set(range(1, 13)):
+        raise SirkitError(
+            "Each month has its own column here, which I cannot read as one series. Give each"
+            " month a row instead, under the headings Year, Month and Cases."
+        )
+
+
+def _has_an_id_for_each_row(table: pd.DataFrame) -> bool:
+    return any(is_id(table[name]) and table[name].is_unique for name in table)
+
+
+def select(table: pd.DataFrame, where: Mapping[str, object], wide: bool) -> pd.DataFrame:
+    """The rows that have every value in `where`."""
+    for key, wanted in where.items():
+        name = pick(key, list(table), "column for where=")
+        texts = table[name].unique()
+        value = pick(wanted, sorted(set(map(squeezed, texts))), f"value of {name!r}")
+        if value and "" in texts and not wide:  # merged cells look like this
+            print(f"Left out the rows in which {name!r} is empty.")
+        spellings = [text for text in texts if folded(text) == folded(value)]
+        table = table[table[name].isin(spellings)]
+    return table
+
+
+def without_totals(labels: pd.DataFrame, table: pd.DataFrame, exactly: bool) -> pd.DataFrame:
+    """Leave out the rows labelled as totals, which must not be added to their parts."""
+    totals = labels.index[[is_total(row, exactly) for row in labels.to_numpy()]]
+    if len(totals) == len(labels):
+        return labels
+    say_skipped(table.loc[totals].to_numpy())
+    return labels.drop(totals)
+
+
+def same_date_advice(
+    labels: pd.DataFrame, times: pd.Series, where: Mapping[str, object], counted: str | None
+) -> str:
+    """The message for rows that share a date. It offers a column that tells them apart."""
+    rows = _rows_of_the_busiest_date(labels, times)
+    sentences = [f"Rows {rows.index[0]} and {rows.index[1]} are for the same date."]
+    if counted is not None and not could_be_count(counted):
+        sentences.append(COUNT_ROWS)
+
+    name, values = _telling_label(labels, rows)
+    if name:
+        example = {**where, name: values[0]}
+        sentences.append(f"{name!r} can be {quoted(values, 10)}.")
+        sentences.append(f"Pick one with where={example}.")
+    else:
+        sentences.append("Remove one from the file if it is a repeat.")
+    if name is None or time_unit(name) is None:  # day 1 of one week is not day 1 of the next
+        sentences.append("If the rows count different people, add them up with add=True.")
+    if counted is not None and could_be_count(counted) and not sounds_like_count(counted):
+        sentences.append(f"Only if {counted!r} is not a number of cases, use count_rows=True.")
+    return " ".join(sentences)
+
+
+def say_what_was_added(labels: pd.DataFrame, times: pd.Series) -> None:
+    """Nothing in a file shows that a country includes a town, so name both."""
+    name, values = _telling_label(labels, _rows_of_the_busiest_date(labels, times))
+    if name:
+        print(
+            f"Added up {name!r}: {quoted(values, 6)}. If one of these includes another, some"
+            " cases are counted twice."
+        )
+
+
+def _rows_of_the_busiest_date(labels: pd.DataFrame, times: pd.Series) -> pd.DataFrame:
+    busiest = times.mode()[0]
+    return labels.loc[times.index[times == busiest]]
+
+
+def _telling_label(labels: pd.DataFrame, rows: pd.DataFrame) -> tuple[str | None, list[str]]:
+    """The column that best tells these rows apart, and its values in them."""
+    values = {name: sorted(set(map(squeezed, rows[name]))) for name in rows}
+    telling = [name for name in rows if len(values[name]) > 1 and _is_label(labels[name], rows)]
+    if not telling:
+        return None, []
+    # Words are better than numbers, and a column with no empty cell is best.
+    best = min(telling, key=lambda name: (has_number(values[name]), "" in values[name]))
+    return best, values[best]
+
+
+def _is_label(column: pd.Series, rows_of_one_date: pd.DataFrame) -> bool:
+    """Whether the column sorts rows into groups, as a town does and an id or a count does not."""
+    if column.nunique() <= len(rows_of_one_date):
+        return not sounds_like_count(str(column.name)) or not has_number(column.head(100))
+    return not has_number(column.head(100)) and not is_id(column)

@@ -1,0 +1,163 @@
+"""One count for each day, from a user's own file."""
+
+from collections.abc import Mapping
+from os import PathLike
+from pathlib import Path
+
+import numpy as np
+import pandas as pd
+
+from lessonkit.errors import SirkitError
+from lessonkit.tables.cell_text import quoted
+from lessonkit.tables.cells import read_grid
+from lessonkit.tables.choosing import (
+    count_column,
+    same_date_advice,
+    say_what_was_added,
+    select,
+    without_totals,
+)
+from lessonkit.tables.dates import ORDERS
+from lessonkit.tables.headings import could_be_count, time_unit
+from lessonkit.tables.layout import Table, find_table
+from lessonkit.tables.numerals import has_number, read_numbers
+from lessonkit.tables.periods import PERIOD_ORDERS
+from lessonkit.tables.timeline import Timeline, read_timeline
+
+
+def read_counts(
+    path: str | PathLike[str],
+    column: str | None = None,
+    where: Mapping[str, object] | None = None,
+    *,
+    dates: str | None = None,
+    order: str | None = None,
+    add: bool = False,
+    count_rows: bool = False,
+    decimal: str | None = None,
+    encoding: str | None = None,
+    sheet: str | None = None,
+) -> pd.Series:
+    """Counts from a text or xlsx file, indexed by days since `.attrs["first_date"]`.
+
+    `column` names the counts and `where` picks rows, as in where={"Country": "Italy"}.
+    For a file with one row for each case, give count_rows=True in place of a column.
+    An empty cell is NaN. If the file is ambiguous, the error says which other argument to give.
+
+    >>> from tempfile import TemporaryDirectory
+    >>> with TemporaryDirectory() as folder:
+    ...     file = Path(folder, "flu.csv")
+    ...     _ = file.write_text("Date;Ill\\n22.1.1978;3\\n23.1.1978;\\n25.1.1978;76", "utf-8")
+    ...     read_counts(file, "ill").to_dict()
+    {0: 3.0, 1: nan, 3: 76.0}
+    """
+    if not isinstance(path, str | PathLike) or not isinstance(where, Mapping | None):
+        raise SirkitError(
+            'Write it like read_counts("cases.csv", "Cases", where={"Town": "Eyam"}).'
+        )
+    _check_options(order, decimal, add, count_rows)
+    if count_rows and (column is not None or add):
+        raise SirkitError("count_rows=True counts each row as one case. Leave out column and add.")
+    where = where or {}
+
+    grid, separator = read_grid(Path(path).expanduser(), encoding, sheet)
+    table = find_table(grid, column, dates, separator, count_rows)
+    if table.wide and (column is not None or dates is not None or count_rows):
+        raise SirkitError("Each day has its own column here, so name none. Pick a row with where=.")
+    labels = table.rows.drop(columns=table.time_columns)
+    chosen = select(labels, where, table.wide)
+    if add or table.wide:
+        chosen = without_totals(chosen, table.rows, exactly=not add)
+
+    name = None
+    if table.wide:
+        timeline = _times_in_headings(table, order)
+        cells, times = _unrolled(table, chosen.index, timeline)
+    else:
+        when = table.rows[table.time_columns[0]]
+        timeline = read_timeline(when, chosen, order, named=dates is not None)
+        times = timeline.times.loc[chosen.index]
+        if count_rows:
+            return _by_day(_rows_at_each_time(times, timeline, chosen), timeline, "cases")
+        name = count_column(labels, column, dates_repeat=not times.is_unique)
+        cells = chosen[name]
+        chosen = chosen.drop(columns=name)
+        _mention_lacking_dates(timeline.times, times)
+
+    if not times.is_unique:
+        if not add:
+            raise SirkitError(same_date_advice(chosen, times, where, name))
+        say_what_was_added(chosen, times)
+    nearby = table.rows.head(100).to_numpy().flat
+    values = read_numbers(cells, decimal, nearby, separator)
+    return _by_day(_sums(values, times), timeline, name)
+
+
+def _check_options(order: object, decimal: object, add: object, count_rows: object) -> None:
+    orders = [*ORDERS, *PERIOD_ORDERS]
+    if order not in (None, *orders):
+        raise SirkitError(f"`order` is {order!r:.40}. Choose from {quoted(orders)}.")
+    if decimal not in (None, ".", ","):
+        raise SirkitError(f"`decimal` is {decimal!r:.40}. Use '.' or ','.")
+    if add not in (True, False) or count_rows not in (True, False):
+        raise SirkitError("`add` and `count_rows` must be True or False, without quotes.")
+
+
+def _times_in_headings(table: Table, order: str | None) -> Timeline:
+    first, second, *_ = table.rows
+    names_the_rest = time_unit(first) == "week" and second in table.time_columns  # Week, 1, 2, 3
+    heading = first if names_the_rest else ""
+    row_numbers = [table.heading_row] * len(table.time_columns)
+    cells = pd.Series(table.time_columns, row_numbers, name=heading)
+    return read_timeline(cells, pd.DataFrame(index=[table.heading_row]), order, named=False)
+
+
+def _unrolled(table: Table, rows: pd.Index, timeline: Timeline) -> tuple[pd.Series, pd.Series]:
+    """The counts of a wide table in one long column, and the time of each."""
+    block = table.rows.loc[rows, table.rows.columns.isin(table.time_columns)]
+    row_numbers = rows.repeat(block.shape[1])
+    cells = pd.Series(block.to_numpy().ravel(), row_numbers)
+    times = pd.Series(np.tile(timeline.times, len(rows)), row_numbers)
+    return cells, times
+
+
+def _mention_lacking_dates(every_time: pd.Series, chosen_times: pd.Series) -> None:
+    lacking = every_time.index[~every_time.isin(chosen_times)]
+    if len(lacking):  # perhaps a label is misspelt
+        print(f"where= matches no row on some dates, such as that of row {lacking[0]}.")
+
+
+def _rows_at_each_time(times: pd.Series, timeline: Timeline, labels: pd.DataFrame) -> pd.Series:
+    """How many rows each day has. A day with none is a zero."""
+    for name in labels:
+        if could_be_count(name) and has_number(labels[name].head(100)):
+            print(f"Counted each row as one case. If {name!r} has counts, use column= instead.")
+            break
+    whole = (times // 1).astype(int)
+    every_step = timeline.every_step(whole.min(), whole.max())
+    return whole.value_counts().reindex(every_step, fill_value=0)
+
+
+def _sums(values: pd.Series, times: pd.Series) -> pd.Series:
+    """The total at each time. A gap in any row makes the total a gap."""
+    by_time = values.groupby(times.to_numpy())
+    sums, rows = by_time.sum(), by_time.size()
+    one_row_is_half = np.isclose(by_time.max(), sums / 2)
+    if rows.nunique() > 1:
+        print(
+            "Some dates have fewer rows to add up than others. Either their sums are too low, or"
+            " on the other dates the same cases are counted twice. where= can pick one source."
+        )
+    elif rows.max() > 1 and sums.any() and one_row_is_half.all():
+        print(
+            "On every date one row equals all the others together, so each case may be counted"
+            " twice. where= can pick that row."
+        )
+    return sums.where(by_time.count() == rows)
+
+
+def _by_day(counts: pd.Series, timeline: Timeline, name: str | None) -> pd.Series:
+    days = timeline.days_since_first(counts.index)
+    result = pd.Series(counts.to_numpy(dtype=float), days, name=name)
+    result.attrs["first_date"] = timeline.name_of(counts.index.min())
+    return result

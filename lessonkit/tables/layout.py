@@ -1,0 +1,209 @@
+"""Finding the table in a grid: its headings, and the lines that are not part of it."""
+
+import re
+from collections import Counter
+from dataclasses import dataclass
+
+import numpy as np
+import pandas as pd
+
+from lessonkit.errors import SirkitError
+from lessonkit.tables.cell_text import folded, is_total, pick, quoted, say_skipped, squeezed
+from lessonkit.tables.dates import day_number, is_date
+from lessonkit.tables.headings import time_unit
+from lessonkit.tables.numerals import has_number, is_number
+from lessonkit.tables.periods import is_period, is_season
+from lessonkit.tables.time_columns import time_column, timed_rows
+
+NO_TABLE = "I found no table: a line such as Date,Cases with rows of data below."
+
+
+@dataclass(frozen=True)
+class Table:
+    """The rows of data. The times are either in one column or in the headings of many."""
+
+    rows: pd.DataFrame
+    heading_row: int
+    time_columns: list[str]
+    wide: bool  # whether each time has its own column
+
+
+@dataclass(frozen=True)
+class _Line:
+    """What one of the first lines of the file holds."""
+
+    cells: list[str]
+    dates: list[int]  # the positions of its dates
+    numbers: list[int]
+    words: int
+    names: int  # how many cells are "Date", "Day" or a heading that the user asked for
+    time_words: int  # how many are "Week", "Year" and the like
+
+    @property
+    def width(self) -> int:
+        return len(self.dates) + len(self.numbers) + self.words
+
+    @property
+    def is_data(self) -> bool:
+        return bool(self.numbers) and len(self.numbers + self.dates) > 1 and not self.names
+
+
+def find_table(
+    grid: pd.DataFrame, column: str | None, dates: str | None, separator: str, count_rows: bool
+) -> Table:
+    if grid.empty:
+        raise SirkitError("The file is empty. Save or download it again.")
+    asked = [folded(name) for name in (column, dates) if name is not None]
+    lines = [_line(cells, asked) for cells in grid.head(100).to_numpy()]
+    at, day_positions = _wide_heading(lines) or (_heading(lines, separator), [])
+
+    names = _column_names(list(grid.iloc[at]), day_positions)
+    below = grid.iloc[at + 1 :]
+    if below.empty:
+        raise SirkitError(NO_TABLE)
+    rows = below.iloc[:, : len(names)].set_axis(names, axis=1)
+    if day_positions:
+        when = [names[i] for i in day_positions]
+        keep = np.array([has_number(row) for row in rows.to_numpy()[:, day_positions]], dtype=bool)
+        others = [name for name in names[day_positions[0] :] if name not in when]
+        if others:
+            print(f"Skipped columns that are not dates: {quoted(others, 4)}.")
+    else:
+        when = [time_column(rows, column) if dates is None else pick(dates, names, "column")]
+        keep = timed_rows(rows, when[0], gaps_allowed=count_rows)
+    if not keep.any():
+        raise SirkitError(
+            "No row has both a date, such as 2020-03-25 or a day number, and counts."
+            " A date needs its year."
+        )
+
+    _refuse_long_rows(below.iloc[:, len(names) :][keep])
+    if separator == " ":
+        _refuse_short_rows(rows[keep])
+    left_out = list(below[~keep].to_numpy())
+    if count_rows:
+        _say_undated([row for row in below.index[~keep] if not is_total(below.loc[row])])
+        left_out = [cells for cells in left_out if is_total(cells)]
+    say_skipped([*grid.iloc[:at].to_numpy(), *left_out])
+    return Table(rows[keep], grid.index[at], when, wide=bool(day_positions))
+
+
+def _line(row: np.ndarray, asked: list[str]) -> _Line:
+    cells = [folded(cell) for cell in row]
+    filled = [i for i, cell in enumerate(cells) if cell]
+    periods = [i for i in filled if is_period(cells[i]) and not is_number(cells[i])]
+    if all(is_season(cells[i]) for i in periods):
+        periods = []
+    dates = [i for i in filled if i in periods or _is_day(cells[i])]
+    numbers = [i for i in filled if i not in dates and is_number(cells[i])]
+    units = [time_unit(cells[i]) for i in filled]
+    if units and units[0] in ("week", "month") and _are_years([cells[i] for i in numbers]):
+        numbers = []  # in Week, 2019, 2020 the years are headings, each of one outbreak
+    names = sum(cell in asked or time_unit(cell) in ("day", "date") for cell in cells if cell)
+    time_words = sum(unit in ("week", "month", "year") for unit in units)
+    return _Line(cells, dates, numbers, len(filled) - len(dates) - len(numbers), names, time_words)
+
+
+def _are_years(texts: list[str]) -> bool:
+    return len(texts) > 1 and all(re.fullmatch(r"(19|20)\d\d", text) for text in texts)
+
+
+def _is_day(text: str) -> bool:
+    return is_date(text) or bool(re.fullmatch(r"(day|week) ?\d+", text))
+
+
+def _wide_heading(lines: list[_Line]) -> tuple[int, list[int]] | None:
+    """The line whose cells are times, one for each column, and the positions of those cells."""
+    dates_in = [len(line.dates) for line in lines]
+    at = int(np.argmax(dates_in))
+    runner_up = sorted([0, *dates_in])[-2]
+    counts_below = any(line.numbers for line in lines[at + 1 :])
+    if dates_in[at] >= runner_up + 2 and not lines[at].numbers and counts_below:
+        return at, lines[at].dates
+
+    for at, line in enumerate(lines):  # perhaps headings such as Town, 1, 2, 3
+        if len(line.numbers) < 3:
+            continue
+        heading_above = any(above.names for above in lines[:at]) or _heads(lines[:at], line)
+        days = [day_number(line.cells[i]) or 0 for i in line.numbers]
+        if line.words and not heading_above and not any(dates_in[at:]) and _evenly_spaced(days):
+            return at, line.numbers
+        break
+    return None
+
+
+def _heads(above: list[_Line], line: _Line) -> bool:
+    """Whether a line above has a time word, and a heading for each of this line's numbers."""
+    return any(other.time_words and other.words >= len(line.numbers) for other in above)
+
+
+def _evenly_spaced(days: list[float]) -> bool:
+    steps = set(np.diff(days))
+    if min(days) > 20_000:  # Excel's day numbers
+        return steps <= set(range(1, 32)) or steps == {-1}
+    return steps in ({1}, {-1}, {7})
+
+
+def _heading(lines: list[_Line], separator: str) -> int:
+    """The position of the line above the data that looks most like headings."""
+    data = [i for i, line in enumerate(lines) if line.is_data and not _is_title(lines, i)]
+    dated = [i for i, line in enumerate(lines) if line.dates and not line.names]
+    end = data[0] if data else len(lines)
+    fewest_words = 2
+    if not data and dated and dated[0] > 0:  # a list of cases may hold no numbers at all
+        end, fewest_words = dated[0], 1
+    candidates = [i for i in range(end) if lines[i].words >= fewest_words or lines[i].names]
+    if not candidates:
+        raise SirkitError(NO_TABLE)
+
+    if separator == " " and data:  # the words of a title look like headings too
+        candidates = [i for i in candidates if lines[i].width == lines[end].width] or candidates
+
+    def merit(i: int) -> tuple[int, bool, int, int]:
+        return lines[i].names, lines[i].time_words > 0, lines[i].words, i
+
+    return max(candidates, key=merit)
+
+
+def _is_title(lines: list[_Line], i: int) -> bool:
+    """Whether a line like "Updated, March 2020, 12" has a month, but no data follow it."""
+    line = lines[i]
+    has_month = any(is_period(line.cells[at]) for at in line.dates)
+    return has_month and i + 1 < len(lines) and not (lines[i + 1].dates or lines[i + 1].numbers)
+
+
+def _column_names(cells: list[object], day_positions: list[int]) -> list[str]:
+    """The headings, up to the last. One that is empty or repeated gets its column's number."""
+    headings = [squeezed(cell) for cell in cells]
+    while not headings[-1]:
+        headings.pop()
+    uses = Counter(map(folded, headings))
+    names = []
+    for i, heading in enumerate(headings):
+        if heading and (uses[folded(heading)] == 1 or i in day_positions):
+            names.append(heading)
+        else:
+            names.append(f"{heading} #{i + 1}".strip())
+    return names
+
+
+def _refuse_long_rows(beyond_the_headings: pd.DataFrame) -> None:
+    has_text = (beyond_the_headings.to_numpy() != "").any(axis=1)
+    for row, cells in beyond_the_headings[has_text].iterrows():
+        if has_number(cells):  # as when 1,200 has split in two
+            raise SirkitError(f"Row {row} has more cells than headings. Add a heading, or mend it.")
+
+
+def _refuse_short_rows(rows: pd.DataFrame) -> None:
+    """With spaces between cells, an empty one lets the rest slide under the wrong headings."""
+    short = rows.index[rows.iloc[:, -1] == ""]
+    if len(short) and rows.shape[1] > 2:
+        raise SirkitError(
+            f"Row {short[0]} has fewer cells than headings. Where spaces separate the cells, write"
+            ' NA for a gap, and put quotes round a heading of two words, as in "New cases".'
+        )
+
+
+def _say_undated(rows: list[int]) -> None:
+    if rows:
+        print(f"Rows left out for having no date: {len(rows)}, the first being row {rows[0]}.")

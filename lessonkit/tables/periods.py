@@ -1,0 +1,151 @@
+"""Weeks, months and years, and the days on which they begin."""
+
+import re
+from datetime import date
+from typing import NamedTuple
+
+import pandas as pd
+
+from lessonkit.errors import SirkitError
+from lessonkit.tables.cell_text import folded
+from lessonkit.tables.dates import day_number, full_year, month_number
+
+PERIOD_ORDERS = {"yw": "week", "ym": "month"}
+YEAR = r"(?P<year>1[5-9]\d\d|20\d\d)"
+NUMBER = r"(?P<number>\d\d?)"
+WEEK = r"(?:week|wk|kw|ew|w)[-. ]?"
+SHORT_MONTH = re.compile(r"(?P<name>[^\W\d]{3})-(?P<year>\d\d)")  # Nov-19, as Excel writes it
+SPELLINGS = [  # each with the unit that it shows
+    (re.compile(rf"{YEAR}[-/, ]*{WEEK}{NUMBER}"), "week"),  # 2020-W11
+    (re.compile(rf"{WEEK}{NUMBER}[-/, ]+{YEAR}"), "week"),  # week 11, 2020
+    (re.compile(rf"{YEAR}[- ]?se?(?P<number>\d\d)"), "week"),  # 2020-S11, for semaine or semana
+    (SHORT_MONTH, "month"),
+    (re.compile(rf"{YEAR}[- ]?[m年]{NUMBER}月?"), "month"),  # 2020M11
+    (re.compile(rf"(?P<name>[^\W\d]{{3,10}})[-/., ]*{YEAR}"), "month"),  # Nov 2020
+    (re.compile(rf"{YEAR}[-/ ](?P<name>[^\W\d]{{3,10}})"), "month"),  # 2020 Nov
+    (re.compile(rf"{YEAR}[-/]{NUMBER}"), None),  # 2020-11
+    (re.compile(rf"{NUMBER}[-/]{YEAR}"), None),  # 11/2020
+    (re.compile(rf"{YEAR}(?P<number>[0-5]\d)(?:\.0)?"), None),  # 202011
+    (re.compile(rf"(?P<number>[0-5]\d)\.{YEAR}"), None),  # 11.2020
+]
+
+
+class Period(NamedTuple):
+    year: int
+    number: int  # of the week or the month
+    unit: str | None = None  # "week" or "month", if the spelling shows which
+
+
+def period(cell: object) -> Period | None:
+    """The year and the week or month, from a cell that holds both."""
+    text = folded(cell).replace("–", "-")
+    for spelling, unit in SPELLINGS:
+        found = spelling.fullmatch(text)
+        if not found:
+            continue
+        parts = found.groupdict()
+        number = month_number(parts["name"]) if "name" in parts else int(parts["number"])
+        if number is not None:
+            return Period(full_year(int(parts["year"])), number, unit)
+    return None
+
+
+def is_period(cell: object) -> bool:
+    return period(cell) is not None
+
+
+def is_season(cell: object) -> bool:
+    """Whether the cell could be a winter, as 2019-20 is."""
+    found = period(cell)
+    return found is not None and not found.unit and found.number == (found.year + 1) % 100
+
+
+def time_number(cell: object, unit: str | None) -> float | None:
+    """3 for '3', 'Day 3' or 'Week 3', and for 'March' if the unit is the month."""
+    text = folded(cell)
+    if unit == "month" and text.rstrip(".").isalpha():
+        return month_number(text)
+    return day_number(re.sub(rf"^({WEEK}|month ?)", "", text))
+
+
+def week_or_month(periods: pd.Series, heading_unit: str | None, order: str | None) -> str:
+    """Whether 2020-11 is a week or a month. Raises if nothing settles it."""
+    distinct = set(periods)
+    shown = {found.unit for found in distinct if found.unit}
+    if len(shown) > 1:
+        raise SirkitError("The dates mix weeks and months. Keep the rows of one kind.")
+    if shown:
+        return shown.pop()
+    if order in PERIOD_ORDERS:
+        return PERIOD_ORDERS[order]
+    if heading_unit in ("week", "month"):
+        return heading_unit
+    if any(found.number > 12 for found in distinct):
+        return "week"
+    if any(found.number == 12 and Period(found.year + 1, 1) in distinct for found in distinct):
+        return "month"
+    year, number, _ = periods.iloc[0]
+    raise SirkitError(
+        f"{year}-{number:02} could be a week or a month."
+        ' Add order="yw" for year and week, or order="ym" for year and month.'
+    )
+
+
+def month_starts(periods: pd.Series) -> pd.Series:
+    """The first day of each month, as a count of days."""
+    days = {}
+    for row, found in periods.drop_duplicates().items():
+        if not 1 <= found.number <= 12:
+            raise SirkitError(f"Row {row} has month {found.number}. Months go from 1 to 12.")
+        days[found] = date(found.year, found.number, 1).toordinal()
+    return periods.map(days.get)
+
+
+def week_starts(periods: pd.Series, stated: str | None) -> tuple[pd.Series, str]:
+    """The first day of each week, and whether the numbering is "ISO" or "US".
+
+    The two differ in which years have 53 weeks. Unless the file has `stated` one, take the
+    numbering in which every week exists and the fewest are missing.
+    """
+    distinct = periods.drop_duplicates()
+    readings = {}
+    for numbering in ("ISO", "US"):
+        days = {found: _week_start(found, numbering) for found in distinct}
+        lacking = [row for row, found in distinct.items() if days[found] is None]
+        if not lacking:
+            readings[numbering] = periods.map(days.get)
+    if not readings:
+        raise SirkitError(_no_such_week(distinct))
+    if stated in readings:
+        return readings[stated], stated
+    best = min(readings, key=lambda way: readings[way].max() - readings[way].min())
+    return readings[best], best
+
+
+def _no_such_week(periods: pd.Series) -> str:
+    for row, found in periods.items():
+        if _week_start(found, "ISO") is None and _week_start(found, "US") is None:
+            return f"Row {row} has week {found.number} of {found.year}, and there is no such week."
+    return "The years with a week 53 fit neither ISO nor US numbering. Check those rows."
+
+
+def _week_start(week: Period, numbering: str) -> int | None:
+    day = _first_week(week.year, numbering) + 7 * (week.number - 1)
+    if week.number < 1 or day >= _first_week(week.year + 1, numbering):
+        return None
+    return day
+
+
+def _first_week(year: int, numbering: str) -> int:
+    """Week 1 holds 4 January. An ISO week begins on Monday, and a US (MMWR) week on Sunday."""
+    fourth = date(year, 1, 4)
+    days_into_week = fourth.weekday() if numbering == "ISO" else (fourth.weekday() + 1) % 7
+    return fourth.toordinal() - days_into_week
+
+
+def day_of_decimal_year(time: float) -> int:
+    """2 July 1950 for 1950.5, as a count of days."""
+    year = int(time)
+    begins = date(year, 1, 1).toordinal()
+    length = date(year + 1, 1, 1).toordinal() - begins
+    return begins + round((time - year) * length)

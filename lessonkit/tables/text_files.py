@@ -1,0 +1,117 @@
+"""Splitting a text file into cells: its separator and its comment lines."""
+
+import csv
+import io
+import re
+
+import pandas as pd
+
+from lessonkit.errors import SirkitError
+from lessonkit.tables.cell_text import RESAVE, say_skipped
+from lessonkit.tables.dates import is_date
+from lessonkit.tables.file_sizes import check_cells
+from lessonkit.tables.periods import is_period
+
+FIGURES = re.compile(r'[\s"]*\d[\d\s.,:/"-]*')  # a number or a date
+COMMENT = re.compile(r" *(#(?!\d|N/A)|//)")  # but #12 is an id, and #N/A a gap
+
+
+def split_text(text: str) -> tuple[pd.DataFrame, str]:
+    """One row for each line, and the separator that was found."""
+    text = text.replace("\r\n", "\n").replace("\r", "\n")
+    text = text.replace("\0", "").replace("\ufeff", "")
+    check_cells(text.count("\n"))
+    lines = text.split("\n")
+    comments = _comment_lines(lines) if "#" in text or "//" in text else set()
+    sample = [line for i, line in enumerate(lines[: 200 + len(comments)]) if i not in comments]
+    separator = _separator(sample)
+    if comments:
+        lines = _without_comments(lines, comments, separator)
+    if separator == " ":
+        lines = [" ".join(line.split()) for line in lines]
+
+    width = 1 + max(line.count(separator) for line in lines)
+    check_cells(width * len(lines))
+    room_for_the_longest_row = separator.join(map(str, range(width + 1)))
+    try:
+        grid = pd.read_csv(
+            io.StringIO("\n".join([room_for_the_longest_row, *lines])),
+            sep=separator,
+            dtype=object,
+            na_filter=False,
+            skip_blank_lines=False,
+            skipinitialspace=True,
+        )
+    except pd.errors.ParserError:
+        raise SirkitError(f'A quotation mark (") is out of place in the file. {RESAVE}') from None
+    return grid.set_axis(range(width + 1), axis=1), separator
+
+
+def _cells(line: str, separator: str) -> list[str]:
+    if separator == " ":
+        line = " ".join(line.split())
+    return next(csv.reader([line[:2000]], delimiter=separator), [])
+
+
+def _is_data(line: str, separator: str) -> bool:
+    """Whether the separator splits the line, and leaves a number or a date in a cell."""
+    cells = _cells(line, separator)
+    return len(cells) > 1 and any(FIGURES.fullmatch(cell) for cell in cells)
+
+
+def _separator(lines: list[str]) -> str:
+    def lines_of_data(separator: str) -> int:
+        return sum(_is_data(line, separator) for line in lines)
+
+    def lines_split(separator: str) -> int:
+        return sum(len(_cells(line, separator)) > 1 for line in lines)
+
+    best = max("\t;|,", key=lambda separator: (lines_of_data(separator), lines_split(separator)))
+    # Spaces are the last resort, since they also stand inside names and dates.
+    spaced = [line for line in lines if _is_data(line, " ")]
+    spaced = [line for line in spaced if not is_date(line) and not is_period(line)]
+    if len(spaced) > 2 * lines_split(best):
+        return " "
+    return best
+
+
+def _comment_lines(lines: list[str]) -> set[int]:
+    found = set()
+    inside_quotes = False
+    for i, line in enumerate(lines):
+        if not inside_quotes and COMMENT.match(line):
+            found.add(i)
+        elif line.count('"') % 2 == 1:
+            inside_quotes = not inside_quotes
+    return found
+
+
+def _without_comments(lines: list[str], comments: set[int], separator: str) -> list[str]:
+    """The lines with the comments emptied, so that the rows keep their numbers."""
+    lines = list(lines)
+    heading = _commented_heading(lines, comments, separator)
+    say_skipped([lines[i]] for i in sorted(comments) if i != heading)
+    for i in comments:
+        lines[i] = _unmarked(lines[i], separator) if i == heading else ""
+    return lines
+
+
+def _unmarked(comment: str, separator: str) -> str:
+    """'day,cases' for '# day,cases'. In '#,day,cases' the # is itself a heading."""
+    rest = comment.lstrip("#/ ")
+    return comment if rest.startswith(separator) else rest
+
+
+def _commented_heading(lines: list[str], comments: set[int], separator: str) -> int | None:
+    """The comment that holds the headings, if no ordinary line above the data could."""
+    ordinary = [i for i in range(len(lines)) if i not in comments and lines[i].strip()]
+    first_data = next((i for i in ordinary if _is_data(lines[i], separator)), None)
+    if first_data is None:
+        return None
+    width = len(_cells(lines[first_data], separator))
+    if any(len(_cells(lines[i], separator)) >= width for i in ordinary if i < first_data):
+        return None
+    for i in sorted(comments, reverse=True):
+        if i < first_data and len(_cells(_unmarked(lines[i], separator), separator)) == width:
+            return i
+    return None

@@ -1,0 +1,156 @@
+"""Which column says when, and which rows have a time in it."""
+
+from collections.abc import Callable
+
+import numpy as np
+import pandas as pd
+
+from lessonkit.errors import SirkitError
+from lessonkit.tables.cell_text import folded, is_total, quoted, squeezed
+from lessonkit.tables.dates import day_number, is_date
+from lessonkit.tables.headings import (
+    columns_of,
+    is_plainly_no_count,
+    mentioned_unit,
+    sounds_like_count,
+    time_unit,
+)
+from lessonkit.tables.numerals import has_number, is_gap, is_number
+from lessonkit.tables.periods import is_period, is_season, time_number
+
+
+def time_column(rows: pd.DataFrame, count_column: str | None) -> str:
+    """The column that tells the time most exactly. Raises if that is unclear."""
+    others = [name for name in rows if folded(name) != folded(count_column)]
+    top = rows[others].head(100)
+    if top.empty:
+        raise SirkitError("The table needs a column of dates, one of counts, and at least one row.")
+    found = (
+        [name for name in top if sum(map(is_date, top[name])) >= min(2, len(top))]
+        or columns_of("day", top) + columns_of("date", top)
+        or [name for name in top if _holds_decimal_years(top, name)]
+        or columns_of("week", top)
+        or columns_of("month", top)
+        or [name for name in top if _holds_periods(top[name])]
+        or [name for name in top if _mentions_its_unit(top[name])]
+        or _years_alone(top)
+    )
+    if len(found) == 1:
+        return found[0]
+    if found:
+        example = max(found, key=_merit_as_example)
+        raise SirkitError(f"Which of {quoted(found)} has the dates? Add, say, dates={example!r}.")
+    raise SirkitError(_no_dates(top))
+
+
+def _merit_as_example(heading: str) -> tuple[bool, bool]:
+    text = folded(heading)
+    is_birthday = "birth" in text or text == "dob"
+    return "onset" in text, not is_birthday
+
+
+def _mostly(test: Callable[[object], bool], cells: pd.Series) -> bool:
+    filled = [cell for cell in cells if not is_gap(cell)]
+    return sum(map(test, filled)) > len(filled) / 2
+
+
+def _holds_periods(cells: pd.Series) -> bool:
+    if _mostly(is_number, cells) and not time_unit(cells.name):  # 202011 may be a count
+        return False
+    return _mostly(is_period, cells) and not _mostly(is_season, cells)
+
+
+def _holds_decimal_years(top: pd.DataFrame, name: str) -> bool:
+    """1950.25 is a year. So is 50.25, if a column of years beside it says 50."""
+    if time_unit(name) not in ("time", "year"):
+        return False
+    times = top[name].map(day_number).dropna().astype(float)
+    if (times % 1 == 0).all():
+        return False
+    if times.between(1500, 2100).all() or time_unit(name) == "year":
+        return True
+    for year in columns_of("year", top):
+        if (top.loc[times.index, year].map(day_number) == times // 1).all():
+            return True
+    return False
+
+
+def _mentions_its_unit(cells: pd.Series) -> bool:
+    """Whether these are times under a heading such as "Time (days)", and not "Days ill"."""
+    if mentioned_unit(cells.name) not in ("day", "week", "month"):
+        return False
+    times = cells.map(day_number).dropna()
+    falls = (times.diff() < 0).sum()  # weeks fall at New Year, but other numbers at random
+    return times.nunique() > 1 and falls <= 1 + len(times) // 12
+
+
+def _years_alone(top: pd.DataFrame) -> list[str]:
+    """A column of years is the time only if each year is there once, or nothing else could be."""
+    if any(folded(name) == "quarter" for name in top):
+        return []
+    found = []
+    for name in columns_of("year", top):
+        if top[name].nunique() > 1 and (top[name].is_unique or not _could_be_days(top)):
+            found.append(name)
+    return found
+
+
+def _could_be_days(top: pd.DataFrame) -> list[str]:
+    found = []
+    for name in top:
+        is_something_else = is_plainly_no_count(top[name]) or sounds_like_count(name)
+        if is_something_else and time_unit(name) != "time":
+            continue
+        days = top[name].map(day_number).dropna()
+        in_order = days.is_monotonic_increasing or days.is_monotonic_decreasing
+        from_excel = (days > 20_000).all()  # its dates are day numbers, such as 43915
+        if days.nunique() > 1 and (in_order or from_excel or time_unit(name)):
+            found.append(name)
+    return sorted(found, key=lambda name: time_unit(name) != "time")
+
+
+def _no_dates(top: pd.DataFrame) -> str:
+    problem = f"None of {quoted(top.columns)} has dates that I can read, such as 2020-03-25."
+    possible = _could_be_days(top)
+    if possible:
+        return (
+            f"{problem} If {possible[0]!r} has dates or day numbers, add dates={possible[0]!r}."
+            " If it has weeks or months, head it Week or Month instead."
+        )
+    return f"{problem} Add a column of dates, or head the right one Day, Week or Month."
+
+
+def timed_rows(rows: pd.DataFrame, when: str, gaps_allowed: bool) -> np.ndarray:
+    """Which rows have a time. The rest must be notes or totals, and not data that lost theirs."""
+    texts = rows[when].unique()
+    good = [text for text in texts if is_date(text)]
+    if not good and _mostly(is_period, rows[when].head(100)):
+        good = [text for text in texts if is_period(text)]
+    if not good:
+        good = [text for text in texts if time_number(text, time_unit(when)) is not None]
+    keep = rows[when].isin(good).to_numpy(copy=True)
+    if _ends_in_a_total(rows[keep], when):
+        keep[np.flatnonzero(keep)[-1]] = False
+
+    last = max(rows.index[keep], default=0)
+    rest = rows[~keep]
+    for row, cell, cells in zip(rest.index, rest[when], rest.to_numpy(), strict=True):
+        if is_total(cells) or (gaps_allowed and is_gap(cell)):
+            continue
+        text = squeezed(cell)
+        meant_as_data = row < last or text[:1].isdigit()
+        if meant_as_data and (gaps_allowed or has_number(cells)):
+            problem = f"Row {row} has {text!r:.40} under {when!r}, which is not a full date."
+            advice = "Write it like 2020-03-25."
+            if is_gap(cell):
+                advice += " If each row is one case, count_rows=True leaves such rows out."
+            raise SirkitError(f"{problem} {advice}")
+    return keep
+
+
+def _ends_in_a_total(rows: pd.DataFrame, when: str) -> bool:
+    """Whether the last row is a total in which the day or week numbers were added up too."""
+    if len(rows) < 3 or not is_total(rows.iloc[-1], exactly=True):
+        return False
+    *earlier, last = rows[when]
+    return is_number(last) and last not in earlier and not is_total(rows.iloc[-2])

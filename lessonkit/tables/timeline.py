@@ -1,0 +1,277 @@
+"""The time of each row, from dates, weeks, months, years or plain numbers."""
+
+import re
+from dataclasses import dataclass
+from datetime import date
+
+import numpy as np
+import pandas as pd
+
+from lessonkit.errors import SirkitError
+from lessonkit.tables import lookalikes
+from lessonkit.tables.cell_text import folded
+from lessonkit.tables.dates import day_number, full_year, is_date, read_dates
+from lessonkit.tables.headings import columns_of, mentioned_unit, time_unit, year_columns
+from lessonkit.tables.periods import (
+    WEEK,
+    Period,
+    day_of_decimal_year,
+    is_period,
+    month_starts,
+    period,
+    time_number,
+    week_or_month,
+    week_starts,
+)
+
+DAYS_IN = {"day": 1, "week": 7, "month": 365.25 / 12, "year": 365.25}
+EXCEL_ZERO = date(1899, 12, 30).toordinal()
+
+
+@dataclass(frozen=True)
+class Timeline:
+    """A time for each row: a day of the calendar (as date.toordinal gives), or a number."""
+
+    times: pd.Series
+    calendar: bool
+    unit: str = "day"  # what one row covers, and off the calendar what the numbers count
+
+    def days_since_first(self, times: pd.Index) -> pd.Index:
+        days = np.asarray(times, dtype=float) - times.min()
+        if not self.calendar and self.unit != "day":
+            days = days * DAYS_IN[self.unit]
+            if len(set(days.round())) == len(days):  # whole days, if that keeps them apart
+                days = days.round()
+        if (days % 1 == 0).all():
+            days = days.astype(int)
+        return pd.Index(days, name="day")
+
+    def name_of(self, time: float) -> date | float | str:
+        if self.calendar:
+            return date.fromordinal(int(time))
+        return float(time) if self.unit == "day" else f"{self.unit} {time:g}"
+
+    def every_step(self, first: int, last: int) -> list[int]:
+        """Each day, week, month or year from the first to the last."""
+        steps = range(first, last + 1)
+        if not self.calendar or self.unit == "day":
+            return list(steps)
+        if self.unit == "week":
+            return list(steps[::7])
+        months = [day for day in steps if date.fromordinal(day).day == 1]
+        return months if self.unit == "month" else months[::12]
+
+
+def read_timeline(
+    cells: pd.Series, beside: pd.DataFrame, order: str | None, named: bool
+) -> Timeline:
+    """Read the column `cells`. `beside` has the chosen rows, whose years may be needed.
+
+    If the user has `named` a column of plain numbers, they are kept as they are.
+    """
+    heading = str(cells.name)
+    unit_named = time_unit(heading) or mentioned_unit(heading)
+    texts = cells.unique()
+    if any(is_date(text) for text in texts):
+        return Timeline(read_dates(cells, order), calendar=True)
+    if all(is_period(text) for text in texts):
+        periods = cells.map({text: period(text) for text in texts}.get)
+        unit = week_or_month(periods, unit_named, order)
+        if unit == "month" and order != "ym":
+            lookalikes.refuse_days_taken_for_months(cells, periods)
+        if unit == "week" and order != "yw" and unit_named != "week":
+            lookalikes.refuse_days_taken_for_weeks(cells)
+        return _from_periods(periods, unit, f"{heading} {texts[0]}")
+
+    if re.match(WEEK, folded(texts[0])):
+        unit_named = "week"
+    numbers = cells.map({text: time_number(text, unit_named) for text in texts}).astype(float)
+    if numbers.hasnans:
+        row = numbers.index[numbers.isna()][0]
+        raise SirkitError(f"The times are not all of one kind: see row {row}. Write them alike.")
+    if numbers.min() > 20_000:
+        return Timeline(numbers // 1 + EXCEL_ZERO, calendar=True)
+    if unit_named != "day" and _is_year_dot_number(numbers):
+        periods = numbers.map(lambda x: Period(int(x), round(x % 1 * 100)))
+        return _from_periods(periods, week_or_month(periods, unit_named, order), heading)
+    return _from_numbers(numbers, _unit_of(numbers, unit_named, beside), beside, named)
+
+
+def _is_year_dot_number(numbers: pd.Series) -> bool:
+    """Whether these are like 2020.01, 2020.02, and so weeks or months, not decimal years."""
+    hundredths = np.unique(numbers) * 100
+    if not numbers.between(1500, 2100).all() or abs(hundredths - hundredths.round()).max() > 1e-6:
+        return False
+    hundredths = hundredths.round()
+    after_the_dot = hundredths % 100
+    some_are_consecutive = 1 in np.diff(hundredths)
+    return some_are_consecutive and after_the_dot.min() >= 1 and after_the_dot.max() <= 53
+
+
+def _unit_of(numbers: pd.Series, unit_named: str | None, beside: pd.DataFrame) -> str:
+    if unit_named in DAYS_IN:
+        return unit_named
+    if numbers.between(1500, 2100).all():
+        return "year"
+    for year in columns_of("year", beside):
+        if (beside[year].map(day_number) == numbers.loc[beside.index] // 1).all():
+            return "year"
+    return "day"
+
+
+def _from_periods(periods: pd.Series, unit: str, clue: str) -> Timeline:
+    if unit == "month":
+        print("Each month is dated by its first day. The times are in days.")
+        return Timeline(month_starts(periods), calendar=True, unit="month")
+    stated = None
+    if re.search("mmwr|cdc", folded(clue)):
+        stated = "US"
+    elif re.search(r"iso|\d-w\d", folded(clue)):
+        stated = "ISO"
+    days, numbering = week_starts(periods, stated)
+    weekday = "Monday" if numbering == "ISO" else "Sunday"
+    print(f"Each week is dated by its {weekday}, as in {numbering} weeks. The times are in days.")
+    return Timeline(days, calendar=True, unit="week")
+
+
+def _from_numbers(numbers: pd.Series, unit: str, beside: pd.DataFrame, named: bool) -> Timeline:
+    heading = str(numbers.name)
+    if unit == "day":
+        timeline = _from_day_numbers(numbers, beside)
+        if not timeline.calendar and not named:
+            lookalikes.refuse_days_that_begin_again(numbers.loc[beside.index])
+        return timeline
+    if unit != "year":
+        lookalikes.refuse_short_years(numbers, unit)
+        with_years = _from_weeks_of_years(numbers.loc[beside.index], unit, beside, named)
+        if with_years is not None:
+            return with_years
+
+    if named:
+        print(
+            f"The times are {unit}s, as in {heading!r}, so a fit's rates will be per {unit}."
+            " For days, leave out dates=."
+        )
+        return Timeline(numbers, calendar=False)
+    print(f"Read the times as {unit}s, and turned them into days.")
+    if unit == "year" and numbers.between(1500, 2100).all():
+        covers = "year" if (numbers % 1 == 0).all() else "day"
+        return Timeline(numbers.map(day_of_decimal_year), calendar=True, unit=covers)
+    return Timeline(numbers, calendar=False, unit=unit)
+
+
+def _from_weeks_of_years(
+    numbers: pd.Series, unit: str, beside: pd.DataFrame, named: bool
+) -> Timeline | None:
+    """Weeks, or months, that begin again each year. None if they can be taken as they are."""
+    heading = str(numbers.name)
+    years = _years_for(heading, beside)
+    in_range = numbers.isin(range(54 if unit == "week" else 13))
+    if not in_range.all():
+        if years is not None and (_steps_into_each_year(numbers, years) < 0).any():
+            row = numbers.index[~in_range][0]
+            raise SirkitError(f"Row {row} has {unit} {numbers[row]:g}, which no year has.")
+        return None
+    if years is None or years.nunique() == 1:
+        unwound = _across_new_year(numbers, unit)
+        if unwound is not None:
+            print(f"Took {heading!r} to run on into a new year. The times are in days.")
+            return Timeline(unwound, calendar=False, unit=unit)
+        if years is None or named or numbers.min() == 0:
+            return None
+    elif _runs_on(numbers, years):
+        return None
+
+    for year, of_that_year in numbers.groupby(years):
+        if _across_new_year(of_that_year, unit) is not None:
+            raise SirkitError(
+                f"In the rows of {year:g}, {heading!r} runs on into a new year. Give each {unit}"
+                " its own year, or pick one season with where=."
+            )
+    pairs = zip(years, numbers, strict=True)
+    periods = [Period(full_year(int(year)), int(number)) for year, number in pairs]
+    return _from_periods(pd.Series(periods, numbers.index), unit, heading)
+
+
+def _from_day_numbers(numbers: pd.Series, beside: pd.DataFrame) -> Timeline:
+    """Days since the start, unless they begin again with each month or year."""
+    days = numbers.loc[beside.index]
+    as_they_are = Timeline(numbers, calendar=False)
+    if time_unit(numbers.name) != "day" or not days.isin(range(1, 367)).all():
+        return as_they_are
+    years = _years_for(str(numbers.name), beside)
+    months = None
+    if days.max() <= 31:
+        months = _numbers_in("month", beside[columns_of("month", beside)])
+    if years is None:
+        if months is not None and not _runs_on(days, months) and months.nunique() > 1:
+            raise SirkitError("The days and months have no year. Add a column headed Year.")
+        return as_they_are
+    years = years.astype(int).map(full_year)
+    if months is not None and not _runs_on(days, 12 * years + months):
+        parts = zip(years, months, days, strict=True)
+        texts = [f"{year}-{month:g}-{day:g}" for year, month, day in parts]
+        return Timeline(read_dates(pd.Series(texts, days.index), "ymd"), calendar=True)
+    if (_steps_into_each_year(days, years) < 0).any():
+        print(f"Read {numbers.name!r} as the day of the year.")
+        new_years_eves = years.map(lambda year: date(year, 1, 1).toordinal() - 1)
+        return Timeline(new_years_eves + days, calendar=True)
+    return as_they_are
+
+
+def _years_for(heading: str, beside: pd.DataFrame) -> pd.Series | None:
+    """The years that go with a column: "MMWR year" for "MMWR week", rather than "ISO year"."""
+
+    def shared_words(name: str) -> int:
+        return len(set(folded(name).split()) & set(folded(heading).split()))
+
+    names = sorted(year_columns(beside), key=shared_words, reverse=True)
+    return _numbers_in("year", beside[names])
+
+
+def _numbers_in(unit: str, table: pd.DataFrame) -> pd.Series | None:
+    """The years or months in the first column of the table that has any."""
+    for name in table:
+        cells = table[name]
+        numbers = cells.map({text: time_number(text, unit) for text in cells.unique()})
+        numbers = numbers.astype(float)
+        numbers = numbers.where(numbers.between(0, 2100))
+        if numbers.isna().all():
+            continue
+        if numbers.hasnans:
+            row = numbers.index[numbers.isna()][0]
+            raise SirkitError(f"Row {row} has no {unit} under {name!r}. Fill it in on every row.")
+        return numbers
+    return None
+
+
+def _steps_into_each_year(numbers: pd.Series, years: pd.Series) -> np.ndarray:
+    """Each year's first number less the last of the year before: −51 from week 52 to week 1."""
+    by_year = numbers.groupby(years)
+    return by_year.min().to_numpy()[1:] - by_year.max().to_numpy()[:-1]
+
+
+def _runs_on(numbers: pd.Series, years: pd.Series) -> bool:
+    """Whether the numbers count straight on from one year (or month) into the next."""
+    if numbers.nunique() < 3 or years.nunique() < 2:
+        return False
+    usual_step = np.median(np.diff(np.unique(numbers)))
+    steps = _steps_into_each_year(numbers, years)
+    return bool(steps.min() >= 0 and steps.max() <= usual_step)
+
+
+def _across_new_year(numbers: pd.Series, unit: str) -> pd.Series | None:
+    """51, 52, 53, 54 for weeks 51, 52, 1, 2. None if the numbers do not begin again."""
+    in_a_year = 12 if unit == "month" else max(52, numbers.max())
+    in_file_order = numbers.unique()
+    runs = [in_file_order]
+    if len(in_file_order) > 2:
+        runs.append(in_file_order[::-1])  # the newest may come first
+    for run in runs:
+        falls = [step for step in np.diff(run) if step < 0]
+        if len(falls) != 1 or run[-1] > run[0]:
+            continue
+        step_across_new_year = falls[0] + in_a_year
+        if step_across_new_year <= in_a_year / 4:
+            return numbers.where(numbers >= run[0], numbers + in_a_year)
+    return None

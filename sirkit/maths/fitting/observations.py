@@ -1,0 +1,107 @@
+"""The counts that a model is fitted to, and their times, checked."""
+
+from collections.abc import Mapping
+from dataclasses import dataclass
+from datetime import date, timedelta
+from typing import Any
+
+import numpy as np
+
+from lessonkit.errors import SirkitError
+from sirkit.maths.inputs import Array, time_grid
+from sirkit.maths.model import Model
+from sirkit.maths.run import column_of
+
+COUNTS = ("current", "new", "cumulative")
+
+
+@dataclass(frozen=True)
+class Observations:
+    """What was counted in each group at the times `t`. NaN is a gap."""
+
+    t: Array
+    by_group: dict[str, Array]
+    counts: str  # one of COUNTS
+
+    @property
+    def table(self) -> Array:
+        """One row for each group, one column for each time."""
+        return np.array(list(self.by_group.values()))
+
+    @property
+    def people_seen(self) -> float:
+        """The fewest people who could have given these counts."""
+        if self.counts == "new":
+            return float(np.nansum(self.table, axis=1).max())
+        return float(np.nanmax(self.table))
+
+
+def observations(model: Model, times: Any, data: Any, counts: str) -> Observations:
+    """The data as arrays, or an error that says what to change."""
+    counts = str(counts).strip().lower()
+    if counts not in COUNTS:
+        raise SirkitError(f"`counts` is {counts!r}. Choose from {', '.join(map(repr, COUNTS))}.")
+    t = time_grid(None, in_days(times))
+    if not isinstance(data, Mapping) or not data:
+        raise SirkitError('Say which group the data count, like {"I": in_bed}.')
+    by_group = {}
+    for group, values in data.items():
+        column_of(model, group)  # raises if there is no such group
+        by_group[str(group)] = _checked(str(group), values, t, counts)
+    return Observations(t, by_group, counts)
+
+
+def in_days(times: Any) -> Any:
+    """Dates as days since the first, differences of dates as days, and numbers as they are.
+
+    >>> in_days([date(2020, 2, 28), date(2020, 3, 1)])
+    [0.0, 2.0]
+    """
+    if hasattr(times, "to_timestamp") and hasattr(times, "start_time"):  # pandas' weeks or months
+        times = times.start_time
+    try:
+        array = np.asarray(times)
+    except ValueError:
+        return times
+    if array.ndim != 1 or array.size == 0:
+        return times
+    if array.dtype.kind == "M":  # numpy's dates
+        seconds = array.astype("datetime64[s]")
+        return (seconds - seconds[0]) / np.timedelta64(1, "D")
+    if array.dtype.kind == "m":  # numpy's differences of dates
+        return array.astype("timedelta64[s]") / np.timedelta64(1, "D")
+    if all(isinstance(time, date) for time in array):
+        try:
+            array = np.array([time - array[0] for time in array])
+        except TypeError:
+            raise SirkitError("`times` mixes different kinds of date. Use one kind.") from None
+    if all(isinstance(time, timedelta) for time in array):
+        return [time / timedelta(days=1) for time in array]
+    return times
+
+
+def _checked(group: str, values: Any, t: Array, counts: str) -> Array:
+    try:
+        y = np.array(values, dtype=float)
+    except (TypeError, ValueError):
+        raise SirkitError(f"The data for {group} must be a list of numbers.") from None
+    if y.shape != t.shape:
+        raise SirkitError(f"There are {t.size} times but {y.size} values of {group}. Match them.")
+
+    impossible = np.flatnonzero((y < 0) | np.isinf(y))
+    if impossible.size:
+        first = impossible[0]
+        raise SirkitError(
+            f"The data for {group} must be finite and not negative, but day {t[first]:g} has"
+            f" {y[first]:g}. A negative count usually corrects earlier days. To leave it out, make"
+            ' it float("nan"), or for counts from a file write cases = cases.where(cases >= 0).'
+        )
+    if not (y > 0).any():
+        raise SirkitError(f"The data for {group} must hold finite counts that are not all zero.")
+
+    known = y[np.isfinite(y)]
+    if counts == "cumulative" and known[-1] < 0.7 * known.max():
+        raise SirkitError(
+            f'A cumulative count cannot fall, as {group} does. Are the counts "current" or "new"?'
+        )
+    return y

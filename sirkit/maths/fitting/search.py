@@ -1,0 +1,137 @@
+"""The search for the least sum of squares. It works in logarithms, so no unknown turns negative."""
+
+import itertools
+from collections.abc import Callable
+from dataclasses import dataclass
+
+import numpy as np
+import sympy as sp
+from scipy.optimize import OptimizeResult, least_squares
+
+from lessonkit.errors import SirkitError
+from sirkit.maths.fitting.problem import Problem, main_group
+from sirkit.maths.inputs import Array, Values
+from sirkit.maths.model import Model
+
+REACH = 12  # how far one descent may move a logarithm: a factor of about 160,000
+TRIAL_R0 = (0.6, 1.02, 1.1, 1.3, 2, 3.5, 7, 14)
+
+
+def search(problem: Problem, guess: Values) -> OptimizeResult:
+    """The best of a few descents, refined. Its misfits are fractions of the largest count."""
+    y = problem.y
+    largest = y.max()
+
+    def curve(logs: Array, rough: bool = False) -> Array:
+        try:
+            return problem.predict(values_of(problem, logs), rough)[problem.used]
+        except SirkitError:  # these values cannot be solved, so call them a very bad fit
+            return np.full(y.shape, 1000 * largest)
+
+    def misfit(logs: Array) -> Array:
+        return (curve(logs) - y) / largest
+
+    def misfit_by_ratio(logs: Array, rough: bool = False) -> Array:
+        """This points the right way even when the model's peak is far from the data's."""
+        small = largest / 1000  # arcsinh is like a logarithm that does not mind zeros
+        return np.arcsinh(curve(logs, rough) / small) - np.arcsinh(y / small)
+
+    def rough_score(logs: Array) -> float:
+        """Most trials are wild, and slow to solve exactly. To rank them, roughly will do."""
+        return float(np.sum(misfit_by_ratio(logs, rough=True) ** 2))
+
+    trials = sorted(_trials(problem), key=rough_score)
+    roughly = _best_descent(misfit_by_ratio, trials[:3])
+    beginnings = [roughly, trials[0]]
+    if guess:
+        guessed = values_of(problem, roughly) | dict(guess)
+        beginnings.append(np.log([guessed[name] for name in problem.unknowns]))
+    return _descend(misfit, _best_descent(misfit, beginnings), "3-point", least_gain=1e-11)
+
+
+def values_of(problem: Problem, logs: Array) -> dict[str, float]:
+    """Each unknown by name, from the logarithms."""
+    values = np.exp(logs.clip(-200, 200))
+    return dict(zip(problem.unknowns, values.tolist(), strict=True))
+
+
+def _best_descent(misfit: Callable[[Array], Array], beginnings: list[Array]) -> Array:
+    """The lowest point that a quick descent from any of the beginnings reaches."""
+    ends = [_descend(misfit, logs, "2-point", least_gain=1e-5) for logs in beginnings]
+    return np.asarray(min(ends, key=lambda end: end.cost).x)
+
+
+def _descend(
+    misfit: Callable[[Array], Array], logs: Array, slopes: str, least_gain: float
+) -> OptimizeResult:
+    """Go downhill until a step gains less than this share of the sum of squares."""
+    bounds = (logs - REACH, logs + REACH)
+    return least_squares(misfit, logs, slopes, bounds, gtol=1e-13, ftol=least_gain, max_nfev=80)
+
+
+def _trials(problem: Problem) -> list[Array]:
+    """Logarithms of plausible values for all the unknowns, from which to begin."""
+    trials = []
+    for sizes in _trial_sizes(problem):
+        population = sum(problem.start_for(sizes).values())
+        for rates in _trial_rates(problem, float(population)):
+            trials.append(np.log([*rates, *sizes.values()]))
+    return trials
+
+
+def _trial_sizes(problem: Problem) -> list[dict[str, float]]:
+    """Values for the estimated sizes, judged from the counts."""
+    first_count = problem.y[problem.y > 0][0]
+    people = problem.seen.people_seen
+    outside_main = sum(problem.start.values()) - problem.start[main_group(problem.start)]
+    choices = []
+    for name in problem.estimated:
+        if name == "N":
+            choices.append([outside_main + 1.5 * people, outside_main + 6 * people])
+        else:
+            choices.append([min(first_count, people / 10)])
+    combinations = itertools.product(*choices)
+    return [dict(zip(problem.estimated, sizes, strict=True)) for sizes in combinations]
+
+
+def _trial_rates(problem: Problem, population: float) -> list[tuple[float, ...]]:
+    """Values for the free rates: slow to fast diseases, from fizzling to explosive."""
+    roles = [_role(problem.model, name, population) for name in problem.free]
+    speeds = np.geomspace(0.5, 3000, 13) / problem.seen.t[-1]
+    trials = set()
+    for speed, R0, slowing in itertools.product(speeds, TRIAL_R0, (1, 0.05)):
+        trial = []
+        for position, role in enumerate(roles):
+            if not role.pace:
+                trial.append(0.3)  # probably a fraction
+            elif role.needs_meeting:
+                trial.append(speed * R0 / role.pace)
+            elif position > 1:  # after infection and recovery come slower things, such as births
+                trial.append(speed * slowing / role.pace)
+            else:
+                trial.append(speed / role.pace)
+        trials.add(tuple(trial))
+    return sorted(trials)
+
+
+@dataclass(frozen=True)
+class _Role:
+    """What a rate does in the first flow that has it."""
+
+    pace: float  # the share of people moved in a day if the rate is 1; 0 if it is not a factor
+    needs_meeting: bool  # whether the flow depends on two groups, as infection does
+
+
+def _role(model: Model, name: str, population: float) -> _Role:
+    rate = sp.Symbol(name)
+    flow = next(flow.rate for flow in model.arrows if flow.rate.has(rate))
+    needs_meeting = len(flow.free_symbols & set(model.symbols)) > 1
+
+    crowd = dict.fromkeys([*model.symbols, sp.Symbol("N")], population)
+    flow = flow.subs(crowd).subs(sp.Symbol("t"), 0)
+    other_rates = flow.free_symbols - {rate}
+    flow = flow.subs(dict.fromkeys(other_rates, 0.5))  # not 1, at which 1 − r would vanish
+    if not flow.subs(rate, 0).is_zero:  # like r in 1 − r
+        return _Role(0, needs_meeting)
+    people_a_day = abs(complex(flow.subs(rate, 1))) * 2 ** len(other_rates)  # undo the halves
+    return _Role(people_a_day / population, needs_meeting)

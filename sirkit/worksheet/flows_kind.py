@@ -1,0 +1,93 @@
+"""A model as an answer."""
+
+import re
+from dataclasses import dataclass
+from typing import Any
+
+import sympy as sp
+
+from lessonkit.checking.answers import is_dict
+from lessonkit.checking.kinds.kind import Kind
+from lessonkit.formulas import faults
+from lessonkit.formulas.names import name_tex
+from lessonkit.formulas.notation import equal, names_in, typed_names
+from lessonkit.formulas.prose import Mistaken, split
+from lessonkit.formulas.tokens import Unreadable
+from sirkit.maths.model import Model, N
+
+Arrows = dict[str, sp.Expr]
+
+
+@dataclass(frozen=True, eq=False)
+class Flows(Kind):
+    """A model, or the dict of flows that would make one.
+
+    >>> Flows({"S -> I": "beta*S*I", "I -> R": "gamma*I"}).judge({"S -> I": "βSI"}).message
+    'An arrow is missing. Who else moves, and where to?'
+    """
+
+    one_line_per_entry = True
+
+    def read(self, given: Any) -> tuple[Arrows, str]:
+        flows = _as_dict(given)
+        model = Model(flows)
+        _refuse_idle_names(flows, model)
+        arrows = {}
+        lines = []
+        for flow in model.arrows:
+            arrow = f"{flow.source or ''} → {flow.target or ''}".strip()
+            arrows[arrow] = flow.rate.subs(N, model.total)
+            source = name_tex(flow.source) if flow.source else "{}"
+            target = name_tex(flow.target) if flow.target else "{}"
+            lines.append(rf"{source} \to {target} &: {flow.tex}")
+        return arrows, r"\begin{aligned}" + r" \\ ".join(lines) + r"\end{aligned}"
+
+    def same(self, value: Arrows, target: Arrows) -> bool:
+        if set(value) != set(target):
+            return False
+        return all(equal(value[arrow], target[arrow]) for arrow in value)
+
+    def advise(self, value: Arrows) -> str:
+        target = self.targets[0]
+        if extra := sorted(set(value) - set(target)):
+            arrow = extra[0]
+            if arrow.upper() in target:
+                return f"Capitals matter: look again at the arrow {arrow}."
+            return f"The arrow {arrow} does not belong. Who moves, from where, and to where?"
+        for arrow, rate in value.items():
+            if equal(rate, target[arrow]):
+                continue
+            if equal(rate, -target[arrow]):
+                return f"The flow {arrow} needs no minus sign: the arrow gives the direction."
+            odd = faults.strangers(names_in(rate), names_in(*target.values()))
+            fault = odd or faults.diagnose(rate, target[arrow])
+            return f"Look again at the flow {arrow}. {fault}".strip()
+        return "An arrow is missing. Who else moves, and where to?"
+
+
+def _as_dict(given: Any) -> dict[str, Any]:
+    """The flows, from a dict, a list of pairs, or text such as "S -> I: βSI, I -> R: γI"."""
+    if is_dict(given):
+        return dict(given)
+    if isinstance(given, str):
+        given = split(re.sub("[\"']", "", given).strip("{} \n"), "[,;\n]")
+    pairs = []
+    for part in given if isinstance(given, list) else []:
+        pairs.append(re.split("[:=]", part) if isinstance(part, str) else part)
+    is_pairs = pairs and all(isinstance(pair, list) and len(pair) == 2 for pair in pairs)
+    if not is_pairs or len({str(arrow) for arrow, _ in pairs}) < len(pairs):
+        raise Unreadable('Give the flows, like {"S -> I": "beta*S*I", "I -> R": "gamma*I"}.')
+    return {str(arrow).strip(): flow for arrow, flow in pairs}
+
+
+def _refuse_idle_names(flows: dict[str, Any], model: Model) -> None:
+    """A name that is multiplied by zero, or cancels, leaves no trace in the model."""
+    known = names_in(N, model.total, *(flow.rate for flow in model.arrows))
+    for text in flows.values():
+        try:
+            typed = typed_names(str(text), known)
+        except Unreadable:
+            continue
+        for name in typed:
+            if name not in [*known, "pi"]:
+                raise Mistaken(f"`{name}` plays no part in this model. Leave it out.")
