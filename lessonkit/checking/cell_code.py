@@ -9,7 +9,7 @@ from dataclasses import dataclass, field
 from pathlib import PureWindowsPath
 
 from lessonkit.checking.answers import has_blank
-from lessonkit.checking.record import short_names
+from lessonkit.checking.record import UNNUMBERED, short_names
 
 MAX_CODE = 50_000  # a longer cell is not parsed
 SENTENCE = 6  # words
@@ -30,6 +30,7 @@ class SetUp:
     worksheet: str
     team: list[str] = field(default_factory=list)
     key: str = ""
+    edition: int = UNNUMBERED
 
 
 def set_ups(code: str) -> list[SetUp]:
@@ -42,11 +43,14 @@ def set_ups(code: str) -> list[SetUp]:
     found = []
     for node in ast.walk(tree):
         if isinstance(node, ast.Call) and _name_called(node) == "Worksheet":
-            arguments = dict(zip(("name", "team", "key"), node.args, strict=False))
+            arguments = dict(zip(("name", "team", "key", "edition"), node.args, strict=False))
             arguments |= {word.arg: word.value for word in node.keywords if word.arg}
             for name in _texts(arguments.get("name"))[:1]:
                 team = _team(arguments.get("team"))
-                found.append(SetUp(name, team, _key_file(arguments.get("key"))))
+                key = _key_file(arguments.get("key"))
+                typed = getattr(arguments.get("edition"), "value", None)
+                edition = typed if isinstance(typed, int) and typed > UNNUMBERED else UNNUMBERED
+                found.append(SetUp(name, team, key, edition))
     return found
 
 

@@ -9,9 +9,10 @@ from difflib import SequenceMatcher
 
 from lessonkit.checking import marks as marking
 from lessonkit.checking.key import Key, bare_names, variant_of
-from lessonkit.checking.marks import EARNS, Mark
+from lessonkit.checking.marks import Mark
 from lessonkit.checking.record import Record
 from lessonkit.checking.saved import Saved
+from lessonkit.checking.verdict import EARNS
 
 MODEL_ANSWER_WORDS = 10  # a shorter model answer could be matched by chance
 ALIKE = 0.8  # the share of its letters that a name keeps when a slip in it is mended
@@ -124,7 +125,7 @@ def _other_key(
     for id, record in counted.items():
         earned_then = record.status in EARNS
         earns_now = marks[id].status in EARNS
-        other_edition = record.edition not in ("", marks[id].question.edition)
+        other_edition = record.fingerprint not in ("", marks[id].question.fingerprint)
         if earned_then and not earns_now and marks[id].status != "unjudged":
             refused_now.append(id)
         elif other_edition and earns_now and not earned_then:

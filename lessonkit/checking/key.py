@@ -2,6 +2,7 @@
 
 import hashlib
 import json
+import math
 import re
 import runpy
 import unicodedata
@@ -13,13 +14,13 @@ from typing import Any
 
 from lessonkit import course
 from lessonkit.checking import attempts
-from lessonkit.checking.kinds.kind import SECONDS, Kind, Verdict
+from lessonkit.checking.kinds.kind import SECONDS, Kind
 from lessonkit.checking.kinds.words import Words
-from lessonkit.checking.record import fingerprint
-from lessonkit.errors import SirkitError, suggest
+from lessonkit.checking.record import UNNUMBERED, fingerprint
+from lessonkit.checking.verdict import Verdict
+from lessonkit.errors import SirkitError, listed, suggest
 from lessonkit.limit import ProcessorLimit, TooSlow
 
-_TOO_FAR_OFF = "This builds on work that is too far off to follow through."
 _DECIMAL = re.compile(r"-?\d+(?:\.\d+)?e[-+]?\d+|-?\d+\.\d+")
 
 
@@ -60,16 +61,16 @@ class Question:
         return isinstance(self.kind, Words)
 
     @cached_property
-    def edition(self) -> str:
-        """A fingerprint of the right answer. Rewording a hint or a model answer leaves it alone.
-
-        >>> from lessonkit.checking.kinds.number import Number
-        >>> Question("1", "1/γ", Number(8)).edition == Question("1", "1/γ", Number(4)).edition
-        False
-        """
+    def fingerprint(self) -> str:
+        """A fingerprint of the right answer. Rewording a hint or a model answer leaves it alone."""
         right = "in words" if self.in_words else self.kind.given(self.kind.right)
         text = json.dumps(right, sort_keys=True)
         return fingerprint(_DECIMAL.sub(_roughly, text))
+
+    @property
+    def edition(self) -> str:
+        """The released name of `fingerprint`."""
+        return self.fingerprint
 
 
 def _roughly(number: re.Match[str]) -> str:
@@ -85,6 +86,10 @@ class Key:
     Each team is dealt one value from every list in `choices`. `team_questions` takes those
     values by name and returns that team's own questions.
 
+    `editions` lets a later notebook number its questions afresh. `{3: {"1": "6b", "2": "new"}}`
+    says that edition 3 asks this key's "6b" as question 1 and "new" as question 2, and no others.
+    A notebook that names no edition is asked the questions that are older than all of these.
+
     >>> from lessonkit.checking.kinds.number import Number
     >>> key = Key("demo", "A demonstration", [Question("1", "1/γ", Number(8))])
     >>> key.mark("1", 8).status
@@ -98,6 +103,19 @@ class Key:
     team_questions: Callable[..., Sequence[Question]] | None = None
     _versions: dict[tuple, dict[str, Question]] = field(default_factory=dict, repr=False)
     file: str = field(default="", kw_only=True)  # set on loading an instructor's own key
+    editions: Mapping[int, Mapping[str, str]] = field(default_factory=dict, kw_only=True)
+    edition: int = field(default=UNNUMBERED, kw_only=True)  # set by `in_edition`
+
+    def in_edition(self, edition: int) -> "Key":
+        """The key as one edition of its worksheet asks it."""
+        if edition in self.editions:
+            return _renumbered(self, edition)
+        if edition not in (1, self.edition):
+            raise SirkitError(
+                f"The key {self.name!r} has no edition {edition!r}. Use the set-up cell, the key"
+                " and the sirkit that came with this notebook."
+            )
+        return self
 
     def numbers(self, variant: int) -> dict[str, Any]:
         """The values that a variant is dealt."""
@@ -116,7 +134,10 @@ class Key:
             questions = {question.id: question for question in (*self.questions, *own)}
             if len(questions) < len(self.questions) + len(own):
                 raise SirkitError(f"Two questions in the key {self.name!r} have the same id.")
-            self._versions[dealt] = questions
+            first_new = min(self.editions, default=math.inf)
+            self._versions[dealt] = {
+                id: question for id, question in questions.items() if question.since < first_new
+            }
         return self._versions[dealt]
 
     def differs(self, id: str, variant: int, other: int) -> bool:
@@ -158,6 +179,37 @@ class Key:
             return verdict
 
 
+@cache
+def _renumbered(key: Key, edition: int) -> Key:
+    """A key with only this edition's questions, under its ids and in its order."""
+    new_ids = {old: new for new, old in key.editions[edition].items()}
+    every_question = replace(key, editions={}, _versions={}).version()
+    needed = {use for id in new_ids if id in every_question for use in every_question[id].uses}
+    if missing := (new_ids.keys() - every_question) | (needed - new_ids.keys()):
+        raise SirkitError(
+            f"Edition {edition} of the key {key.name!r} needs question {listed(sorted(missing))}."
+            " Have it both among the questions and in `editions`."
+        )
+
+    def renumber(questions: Sequence[Question]) -> list[Question]:
+        by_id = {question.id: question for question in questions}
+        renumbered = []
+        for old, new in new_ids.items():
+            if question := by_id.get(old):
+                uses = [new_ids[use] for use in question.uses]
+                since = question.since if question.since > edition else 1
+                renumbered.append(replace(question, id=new, uses=uses, since=since))
+        return renumbered
+
+    def team_questions(**numbers: float) -> list[Question]:
+        return renumber(key.team_questions(**numbers) if key.team_questions else [])
+
+    shared = renumber(key.questions)
+    return Key(
+        key.name, key.title, shared, key.choices, team_questions, file=key.file, edition=edition
+    )
+
+
 def _follow_through(
     question: Question,
     verdict: Verdict,
@@ -181,14 +233,15 @@ def _follow_through(
         message = f"You seem to have carried a rounded value on from question {question.uses[0]}."
         return replace(verdict, message=f"{message} Keep every digit until the end.")
     slips = [use for use in before if before[use].status == "wrong"]
-    if any(before[use].message.endswith(_TOO_FAR_OFF) for use in question.uses):
+    if any(before[use].built_on_a_guess for use in question.uses):
         is_attempt = False  # junk stays junk, however far it is carried
     else:
         is_attempt = "wrong" not in statuses or attempts.is_attempt(kinds, values)
     if is_attempt and attempts.shows_work(verdict.value, values, question.kind.targets[0], rights):
         message = f"The first slip is in question {slips[0]}. Mend that, then redo this one."
         return replace(verdict, status="follows", message=message)
-    return replace(verdict, message=f"Mend question {slips[0]} first. {_TOO_FAR_OFF}")
+    why = "This builds on work that is too far off to follow through."
+    return replace(verdict, message=f"Mend question {slips[0]} first. {why}", built_on_a_guess=True)
 
 
 def _cannot_follow(verdict: Verdict) -> Verdict:

@@ -7,12 +7,10 @@ from typing import Any
 
 from lessonkit.checking.answers import MAX_TEXT
 from lessonkit.checking.key import Key, Question
-from lessonkit.checking.kinds.kind import Verdict
 from lessonkit.checking.record import Record
 from lessonkit.checking.saved import Saved
+from lessonkit.checking.verdict import EARNS, Status, Verdict
 from lessonkit.formulas.reading import MAX_LENGTH
-
-EARNS = ("right", "follows", "predicted")
 
 
 @dataclass
@@ -20,7 +18,7 @@ class Mark:
     """What became of one question."""
 
     question: Question
-    status: str
+    status: Status
     points: float | None  # None when a person must decide
     message: str = ""
     answer: str = ""  # as text

@@ -5,7 +5,8 @@ from dataclasses import dataclass, field
 from typing import Any
 
 MIME = "application/vnd.sirkit.record+json"
-VERSION = 2
+VERSION = 3
+UNNUMBERED = 2  # the edition of a notebook whose set-up cell names none
 MAX_NAMES = 20
 MAX_NAME_LENGTH = 100
 
@@ -18,7 +19,8 @@ _TYPES: dict[str, Any] = {
     "earlier": dict,
     "cell": str,
     "key": str | None,
-    "edition": str,
+    "fingerprint": str,
+    "edition": int,
     "questions": str,
     "status": str,
 }
@@ -38,7 +40,8 @@ class Record:
     earlier: dict[str, Any] = field(default_factory=dict)  # the answers that this one builds on
     cell: str = ""  # the fingerprint of the cell's code when it was run
     key: str | None = ""  # the file of an instructor's key; "" for ours; None if not known
-    edition: str = ""  # the fingerprint of the key's right answer; "" if not known
+    fingerprint: str = ""  # of the key's right answer; "" if not known
+    edition: int = UNNUMBERED  # of the worksheet, which says what `question` means
     questions: str = ""  # the ids of all the key's questions; "" if not known
     status: str = ""  # what the student was told
 
@@ -57,6 +60,8 @@ class Record:
             raise ValueError("a check was saved by a newer sirkit: upgrade yours")
         if data["version"] < 2:
             data = _from_version_1(data, shown)
+        if data["version"] < 3:  # it had no editions, and used the word for the fingerprint
+            data = data | {"fingerprint": data.get("edition"), "edition": UNNUMBERED}
         data = _MAY_BE_LEFT_OUT | data
         for name, kind in _TYPES.items():
             if name not in data or not isinstance(data[name], kind):

@@ -23,6 +23,7 @@ class Saved:
     typed_teams: dict[str, list[str]] = field(default_factory=dict)  # in each set-up cell
     variants: dict[str, int] = field(default_factory=dict)  # of each worksheet in the notebook
     key_files: dict[str, str] = field(default_factory=dict)  # likewise; "" for our own key
+    editions: dict[str, int] = field(default_factory=dict)  # likewise
     records: list[Record] = field(default_factory=list)  # all of them, oldest first
     latest: dict[Place, Record] = field(default_factory=dict)  # those that count
     asked: set[str] = field(default_factory=set)  # questions with a heading
@@ -116,6 +117,7 @@ def add(record: Record, saved: Saved) -> None:
     """Take in a check that came after all those so far."""
     saved.records.append(record)
     saved.variants[record.worksheet] = record.variant
+    saved.editions[record.worksheet] = record.edition
     if record.key is not None:
         saved.key_files[record.worksheet] = record.key
     if record.team:
@@ -140,6 +142,7 @@ def _read_code(code: str, records: list[Record], saved: Saved) -> list[str]:
         saved.solution_cells += 1
     for set_up in cell_code.set_ups(code):
         saved.variants.setdefault(set_up.worksheet, 0)
+        saved.editions[set_up.worksheet] = set_up.edition
         saved.key_files[set_up.worksheet] = set_up.key
         saved.typed_teams[set_up.worksheet] = set_up.team
         saved.team = set_up.team or saved.team

@@ -1,6 +1,7 @@
 """The worksheet that a student talks to."""
 
 from collections import Counter
+from collections.abc import Sequence
 from dataclasses import replace
 from pathlib import Path
 from typing import Any
@@ -10,10 +11,10 @@ from lessonkit.checking import notes, progress, python_errors, saved, unsaved
 from lessonkit.checking.answers import has_blank, plain
 from lessonkit.checking.key import Question, find_key, load_key, variant_of
 from lessonkit.checking.kinds.choice import Choice
-from lessonkit.checking.kinds.kind import Verdict
 from lessonkit.checking.kinds.symbolic import Symbolic
-from lessonkit.checking.marks import EARNS, as_prediction
-from lessonkit.checking.record import Record, fingerprint
+from lessonkit.checking.marks import as_prediction
+from lessonkit.checking.record import UNNUMBERED, Record, fingerprint
+from lessonkit.checking.verdict import EARNS, Verdict
 from lessonkit.errors import SirkitError, listed
 
 _WITH_HINTS = ("wrong", "unreadable", "blank")
@@ -39,8 +40,14 @@ class Worksheet:
     One step at a time. Team: Kermack, McKendrick.
     """
 
-    def __init__(self, name: str, team: Any = (), key: str | Path | None = None) -> None:
-        self._key = load_key(key) if key else find_key(name)
+    def __init__(
+        self,
+        name: str,
+        team: Sequence[str] = (),
+        key: str | Path | None = None,
+        edition: int = UNNUMBERED,
+    ) -> None:
+        self._key = (load_key(key) if key else find_key(name)).in_edition(edition)
         if self._key.name != name:
             raise SirkitError(f"That key is for {self._key.name!r}. Use that name, not {name!r}.")
         self.team = _names_in(team)
@@ -52,7 +59,7 @@ class Worksheet:
         if kernel.cell_code():  # running the set-up cell again must not forget the work so far
             before = _open.get(name)
             _open[name] = self
-        if before:
+        if before and before._key.edition == self._key.edition:
             self._checks = dict(before._checks)
         python_errors.watch()
         self._greet(before)
@@ -263,7 +270,7 @@ class Worksheet:
             question=question.id,
             answer=given,
             earlier=self._earlier(question),
-            edition=question.edition,
+            fingerprint=question.fingerprint,
             status=verdict.status,
         )
         self._checks[question.id] = record
@@ -282,7 +289,7 @@ class Worksheet:
     def _record(self) -> Record:
         """The record of the set-up, which has what all the records share."""
         code = kernel.cell_code()
-        editions = " ".join(question.edition for question in self._questions.values())
+        answers = " ".join(question.fingerprint for question in self._questions.values())
         return Record(
             worksheet=self._key.name,
             question=None,
@@ -290,7 +297,8 @@ class Worksheet:
             variant=self._variant,
             cell=fingerprint(code) if code else "",
             key=self._key.file,
-            edition=fingerprint(editions),
+            fingerprint=fingerprint(answers),
+            edition=self._key.edition,
             questions=" ".join(self._questions),
         )
 

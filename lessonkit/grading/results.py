@@ -60,7 +60,11 @@ class Result:
         names = [name for name in work.variants if worksheet in (None, name)]
         for name in names:
             key = self._key_for(name, work, own_keys)
-            if key:
+            edition = work.editions[name]
+            if key and edition not in (key.edition, *key.editions):
+                self.flags.append(f"not graded: the key has no edition {edition}")
+            elif key:
+                key = key.in_edition(edition)
                 self._judge_worksheet(work, key, skip, say_which=len(names) > 1)
         if work.was_run:
             self.flags.append("graded by running it")

@@ -9,7 +9,7 @@ from lessonkit.errors import SirkitError
 from lessonkit.publish import notebook_files
 from lessonkit.publish.build import build
 
-_SET_UP = re.compile(r"(Worksheet\(.*\])\)")
+_SET_UP = re.compile(r"(Worksheet\(.*)\)")
 
 
 def adapt(wanted: str, folder: Path) -> None:

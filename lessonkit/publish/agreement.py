@@ -24,6 +24,7 @@ def questions_for(notebook: Any, home: Path) -> Questions | None:
     key = load_key(home / own) if own else find_key(arguments["name"])
     if key.name != arguments["name"]:
         raise SirkitError(f"{own} is the key for {key.name!r}, not {arguments['name']!r}.")
+    key = key.in_edition(arguments.get("edition", key.edition))
     for _, record in _records(notebook):
         return key.version(record.variant)
     return key.version(variant_of(arguments.get("team", ())))

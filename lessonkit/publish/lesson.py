@@ -61,7 +61,7 @@ def key_and_variant(notebook: Any, path: Path) -> tuple[Key, int]:
                 if own
                 else find_key(record["worksheet"])
             )
-            return key, record["variant"]
+            return key.in_edition(record["edition"]), record["variant"]
     return Key(path.stem, path.stem, []), 0
 
 

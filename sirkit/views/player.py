@@ -10,12 +10,18 @@ from itertools import product
 import numpy as np
 
 from lessonkit.errors import SirkitError
+from sirkit.course import COURSE
 from sirkit.views import svg
 from sirkit.views.scene import Frame
 from sirkit.views.sliders import MOST_FRAMES, Slider, stops, tidy
 
 MIME = "application/vnd.sirkit.frames+json"
 Setting = Mapping[str, float]  # a value for each slider
+
+
+def assets() -> str:
+    """The <style> and <script> that a page includes once, anywhere, for all its players."""
+    return COURSE.explorer_assets()
 
 
 def button(label: str, action: str, detail: object = "") -> str:

@@ -12,10 +12,10 @@ from lessonkit.checking.kinds.eigenvalues import Eigenvalues
 from lessonkit.checking.kinds.formula import Formula
 from lessonkit.checking.kinds.function import Function
 from lessonkit.checking.kinds.inequality import Inequality
-from lessonkit.checking.kinds.kind import Verdict
 from lessonkit.checking.kinds.number import Number
 from lessonkit.checking.kinds.row import Row
 from lessonkit.checking.kinds.words import Words
+from lessonkit.checking.verdict import Verdict
 from sirkit.worksheet.equilibria_kind import Equilibria
 from sirkit.worksheet.flows_kind import Flows
 

@@ -60,7 +60,7 @@ def test_a_notebook_in_format_2_has_its_marks_and_no_flag(tmp_path):
     assert points(result) == {"1": 0, "2": 2, "3": 1, "4": None, "5": 1}
     assert result.flags == []
     for record in saved.read(notebook).latest.values():
-        assert record.edition == key.version(record.variant)[record.question].edition
+        assert record.fingerprint == key.version(record.variant)[record.question].edition
 
 
 @pytest.mark.parametrize("path", COURSE.worksheets(), ids=lambda path: path.stem)

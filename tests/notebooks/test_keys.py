@@ -1,6 +1,9 @@
 """Every question of every worksheet, against answers that were found independently."""
 
 import json
+import re
+from dataclasses import replace
+from functools import cache
 from importlib import import_module
 
 import pytest
@@ -15,8 +18,14 @@ RUBBISH = ["%$ (", "qwzx", None, True, float("nan"), object(), [[], {}], -987654
 every_key = pytest.mark.parametrize("name", key_names())
 
 
+@cache
+def whole_key(name):
+    """With the questions of every edition, under the key's own ids."""
+    return replace(find_key(name), editions={}, _versions={})
+
+
 def answers(name, variant=0):
-    module, key = import_module(f"answers.{name}"), find_key(name)
+    module, key = import_module(f"answers.{name}"), whole_key(name)
     return module.ANSWERS | (module.team(**key.numbers(variant)) if key.choices else {})
 
 
@@ -29,10 +38,10 @@ def assert_right(question, spellings):
 
 
 @pytest.mark.parametrize(
-    ("name", "id"), [(name, id) for name in key_names() for id in find_key(name).version()]
+    ("name", "id"), [(name, id) for name in key_names() for id in whole_key(name).version()]
 )
 def test_question(name, id):
-    question = find_key(name).version()[id]
+    question = whole_key(name).version()[id]
     kind = question.kind
     assert_right(question, answers(name)[id])
     assert kind.judge(...).status == kind.judge("...").status == "blank"
@@ -48,16 +57,16 @@ def test_question(name, id):
 
 @every_key
 def test_follow_through_from_right_answers_gives_the_right_answer(name):
-    questions = find_key(name).version()
+    questions = whole_key(name).version()
     assert set(questions) == set(answers(name))
     for question in (q for q in questions.values() if q.redo):
         earlier = [questions[use].kind.targets[0] for use in question.uses]
         assert question.kind.judge(question.redo(*earlier)).status == "right", question.id
 
 
-@pytest.mark.parametrize("name", [name for name in key_names() if find_key(name).choices])
+@pytest.mark.parametrize("name", [name for name in key_names() if whole_key(name).choices])
 def test_500_teams(name):
-    key, seen = find_key(name), set()
+    key, seen = whole_key(name), set()
     for variant in (variant_of([f"Student {n}", f"Partner {n}"]) for n in range(500)):
         if (numbers := tuple(key.numbers(variant).values())) in seen:
             continue
@@ -84,7 +93,7 @@ def test_500_teams(name):
     ],
 )
 def test_the_left_side_of_an_equation_counts(name, id, answer, status):
-    assert find_key(name).mark(id, answer).status == status
+    assert whole_key(name).mark(id, answer).status == status
 
 
 @every_key
@@ -93,14 +102,14 @@ def test_answers_as_students_type_them(name):
     assert lines
     for _, id, is_right, typed in lines:
         for answer in typed:
-            verdict = find_key(name).mark(id, answer)
+            verdict = whole_key(name).mark(id, answer)
             expected = ["right"] if is_right else ["wrong", "unreadable"]
             assert verdict.status in expected, (id, answer, verdict)
 
 
 @every_key
 def test_choices_have_options_and_numbers_have_units(name):
-    for question in find_key(name).version().values():
+    for question in whole_key(name).version().values():
         kind = question.kind
         if isinstance(kind, Number | Row) and not getattr(kind, "names", ""):
             assert kind.unit, question.id
@@ -115,7 +124,7 @@ def test_choices_have_options_and_numbers_have_units(name):
 
 @every_key
 def test_a_slip_that_is_not_listed_still_gets_advice(name):
-    for question in find_key(name).version().values():
+    for question in whole_key(name).version().values():
         kind = question.kind
         if isinstance(kind, Number):
             slips = [kind.size * 2, kind.size / 3, kind.size * 1.37]
@@ -133,11 +142,11 @@ def test_a_slip_that_is_not_listed_still_gets_advice(name):
 @pytest.mark.parametrize("dI", ["beta*S*I - gamma*I", "I*(βS - γ)"])
 def test_slopes_that_python_joined_as_text_are_recognised(dS, dI):
     for joined in (dS + dI + "gamma*I", dS + "γI" + dI):
-        assert "joins them" in find_key("model").mark("7", joined).message
+        assert "joins them" in whole_key("model").mark("7", joined).message
 
 
 def test_the_longest_step_must_be_a_safe_one():
-    team_questions = find_key("euler").team_questions
+    team_questions = whole_key("euler").team_questions
     longest = team_questions(S0=120, I0=4, beta=0.006, gamma=0.2)[1].kind  # 41.666...
     for dt in (41.6, 41.66, 1 / 0.024, "dt ≤ 41.6 days"):
         assert longest.judge(dt).status == "right"
@@ -147,4 +156,18 @@ def test_the_longest_step_must_be_a_safe_one():
 
 
 def test_one_option_too_many_is_not_named():
-    assert "D" not in find_key("threshold").mark("2b", "A B C D").message
+    assert "D" not in whole_key("threshold").mark("2b", "A B C D").message
+
+
+@every_key
+def test_advice_names_no_question_that_an_edition_renumbers(name):
+    released = find_key(name).version()
+    an_id = r"(?:[Qq]uestions? (?=\d)|(?<![\w.])(?=\d[a-d]\b))(\w+)"
+    for ids in find_key(name).editions.values():
+        for question in (released[old] for old in ids.values() if old in released):
+            kind = question.kind
+            texts = [*question.hints, question.remark, kind.otherwise, *kind.slips]
+            texts += getattr(kind, "reasons", {}).values()
+            texts += [kind.right] if question.in_words else []
+            named = re.findall(an_id, " ".join(texts))
+            assert [id for id in named if ids.get(id) != id] == [], question.id

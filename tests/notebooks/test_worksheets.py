@@ -17,7 +17,10 @@ pytestmark = pytest.mark.parametrize("path", SOURCES, ids=lambda path: path.stem
 
 
 def questions(path):
-    return find_key(path.stem[3:]).version(variant_of(["Kermack", "McKendrick"]))
+    key = find_key(path.stem[3:])
+    return key.in_edition(max(key.editions, default=key.edition)).version(
+        variant_of(["Kermack", "McKendrick"])
+    )
 
 
 def outputs(notebook):

@@ -10,8 +10,9 @@ from dataclasses import dataclass, replace
 from typing import Any
 
 from lessonkit.checking.answers import BLANK, OTHER, items, plain
-from lessonkit.checking.kinds.kind import Kind, Unjudged, Verdict
+from lessonkit.checking.kinds.kind import Kind, Unjudged
 from lessonkit.checking.kinds.number import Number
+from lessonkit.checking.verdict import Verdict
 from lessonkit.formulas.labels import entry_named
 from lessonkit.formulas.tokens import Unreadable
 from lessonkit.limit import ProcessorLimit, TooSlow

@@ -7,6 +7,7 @@ from functools import cached_property
 from typing import Any, ClassVar
 
 from lessonkit.checking.answers import OTHER, has_blank, plain, texts_in
+from lessonkit.checking.verdict import Verdict
 from lessonkit.errors import SirkitError
 from lessonkit.formulas.prose import Mistaken
 from lessonkit.formulas.tokens import refuse_lost_backslash
@@ -23,27 +24,6 @@ _TOO_SLOW_TO_RECORD = {OTHER: "something that takes too long to look at"}
 
 class Unjudged(SirkitError):
     """The answer may be right or wrong: only a person can tell."""
-
-
-@dataclass(frozen=True)
-class Verdict:
-    """What the checker makes of an answer.
-
-    `status` is "right", "follows" (right, given an earlier answer), "wrong", "unreadable",
-    "blank", "noted" (an answer in words, which a person marks), or "unjudged" (too long or too
-    slow for the checker, so that a person must look at it).
-
-    >>> from lessonkit.checking.kinds.number import Number
-    >>> verdict = Number(0.4, decimals=1).judge(40)
-    >>> verdict.status, verdict.message
-    ('wrong', 'That looks like a percentage. Give a fraction: 25 % is 0.25.')
-    """
-
-    status: str
-    message: str = ""
-    tex: str = ""  # how the answer was read
-    value: Any = field(default=None, repr=False, compare=False)
-    slip: bool = field(default=False, repr=False, compare=False)  # one that the key lists
 
 
 @dataclass(frozen=True, eq=False)

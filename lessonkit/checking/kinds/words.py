@@ -4,7 +4,8 @@ from dataclasses import dataclass
 from typing import Any
 
 from lessonkit.checking.answers import MAX_TEXT, has_blank
-from lessonkit.checking.kinds.kind import TOO_LONG, Kind, Verdict
+from lessonkit.checking.kinds.kind import TOO_LONG, Kind
+from lessonkit.checking.verdict import Verdict
 
 
 @dataclass(frozen=True, eq=False)
