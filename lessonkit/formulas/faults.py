@@ -30,8 +30,12 @@ def strangers(used: Sequence[str], names: Sequence[str]) -> str:
     advice = f"This question does not use `{pretty(odd[0])}`."
     if odd[0].lower() in [name.lower() for name in names]:
         advice += " Capitals matter."
-    to_use = [name if pretty(name) == name else f"{pretty(name)} (type `{name}`)" for name in names]
-    return f"{advice} Use only: {', '.join(to_use) or 'numbers'}."
+    return f"{advice} Use only: {how_to_type(names) or 'numbers'}."
+
+
+def how_to_type(names: Sequence[str]) -> str:
+    """The names as they are printed, each with the way to type it if that differs."""
+    return ", ".join(x if pretty(x) == x else f"{pretty(x)} (type `{x}`)" for x in names)
 
 
 def diagnose(expr: sp.Expr, target: sp.Expr) -> str:

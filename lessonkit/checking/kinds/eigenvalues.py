@@ -25,7 +25,7 @@ class Eigenvalues(Symbolic):
 
     def read(self, given: Any) -> tuple[list[sp.Expr], str]:
         readings = [self.formula(item) for item in _listed(given)]
-        return [expr for expr, _ in readings], r",\quad ".join(tex for _, tex in readings)
+        return [form.value for form in readings], r",\quad ".join(form.tex for form in readings)
 
     def same(self, value: list[sp.Expr], target: list[sp.Expr]) -> bool:
         return len(value) == len(target) == _matches(value, target)

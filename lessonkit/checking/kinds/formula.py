@@ -8,7 +8,7 @@ import sympy as sp
 
 from lessonkit.checking.answers import as_text
 from lessonkit.checking.kinds.number import WRONG_SIDE
-from lessonkit.checking.kinds.symbolic import Symbolic
+from lessonkit.checking.kinds.symbolic import Form, Symbolic
 from lessonkit.formulas import chains, faults
 from lessonkit.formulas.bounds import FLIPPED, SIGN, direction, with_signs
 from lessonkit.formulas.notation import equal, names_in
@@ -31,9 +31,15 @@ class Formula(Symbolic):
     bound: str = field(default="", kw_only=True)
 
     def read(self, given: Any) -> tuple[sp.Expr, str]:
+        return self.formula(given)[:2]
+
+    def left_to_do(self, given: Any) -> str:
+        return self.in_terms_of and self.formula(given).left_to_do
+
+    def formula(self, given: Any) -> Form:
         if isinstance(given, list) and len(given) == 2:  # two forms of the one answer
             given = " and ".join(as_text(form, "a formula") for form in given)
-        return self.formula(given)
+        return super().formula(given)
 
     def forms(self, text: str) -> list[str]:
         if not self.bound:
@@ -69,6 +75,8 @@ class Formula(Symbolic):
 
     def advise(self, value: sp.Expr) -> str:
         target = self.targets[0]
+        if self.in_terms_of and equal(self.written_out(value, self.working), target):
+            return self.how_to_finish(value, names_in(value))
         odd = self.strangers(names_in(value))
         if odd and not faults.divides_beta(value, target):
             return odd

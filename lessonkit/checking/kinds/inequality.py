@@ -1,6 +1,7 @@
 """An inequality as an answer."""
 
 import re
+from collections.abc import Iterator
 from dataclasses import dataclass
 from functools import lru_cache
 from typing import Any
@@ -8,7 +9,7 @@ from typing import Any
 import sympy as sp
 
 from lessonkit.checking.answers import as_text
-from lessonkit.checking.kinds.symbolic import Symbolic
+from lessonkit.checking.kinds.symbolic import Form, Symbolic, last_of
 from lessonkit.errors import SirkitError
 from lessonkit.formulas import prose
 from lessonkit.formulas.bounds import SIGN, direction, with_signs
@@ -40,41 +41,49 @@ class Inequality(Symbolic):
     strict: bool = True
 
     def read(self, given: Any) -> tuple[Condition, str]:
+        return self.inequality(given)[:2]
+
+    def left_to_do(self, given: Any) -> str:
+        return self.in_terms_of and self.inequality(given).left_to_do
+
+    def inequality(self, given: Any) -> Form:
+        """One inequality, from an answer that may give it in words and in several forms."""
         text = as_text(given, "an inequality in quotes")
         refuse_long(text)
         *steps, conclusion = prose.conclusions(with_signs(_without_words(text)))
         claims = prose.alternatives(conclusion)
         claims = [claim for claim in claims if not _GOES_WITHOUT_SAYING.fullmatch(claim)] or claims
         readings = [self.read_one(claim) for claim in claims]
-        condition, tex = readings[-1]
-        if not all(self.alike(other, condition) for other, _ in readings):
+        condition = readings[-1].value
+        if not all(self.alike(form.value, condition) for form in readings):
             raise Unreadable("These inequalities say different things. Give just one.")
-        for step in steps:
-            self.check_step(step, condition)
-        return condition, tex
+        return last_of([*self.earlier_forms(steps, condition), *readings])
 
-    def read_one(self, text: str) -> tuple[Condition, str]:
+    def read_one(self, text: str) -> Form:
         parts = [part.strip() for part in re.split(f"({SIGN})", text)]
         if len(parts) == 5 and direction(parts[1]) == direction(parts[3]):
             parts = _without_obvious_end(parts)
         if len(parts) != 3:
             raise Unreadable(ONE_SIGN)
-        left, left_tex = self.formula(parts[0])
-        right, right_tex = self.formula(parts[2])
+        left, right = self.formula(parts[0]), self.formula(parts[2])
         sign = parts[1]
-        margin = right - left if direction(sign) == "<" else left - right
+        margin = right.value - left.value if direction(sign) == "<" else left.value - right.value
         zero_will_do = sign in "≤≥" and self.strict
-        return (margin, zero_will_do), f"{left_tex} {_TEX[sign]} {right_tex}"
+        tex = f"{left.tex} {_TEX[sign]} {right.tex}"
+        return Form((margin, zero_will_do), tex, left.left_to_do or right.left_to_do)
 
-    def check_step(self, step: str, conclusion: Condition) -> None:
-        """A step on the way must say the same as the conclusion, if it is in the same letters."""
-        try:
-            condition = self.read_one(step)[0]
-        except Unreadable:
-            return
-        same_letters = condition[0].free_symbols == conclusion[0].free_symbols
-        if same_letters and not self.alike(condition, conclusion):
-            raise Mistaken("Your last inequality does not say the same as the one before it.")
+    def earlier_forms(self, steps: list[str], conclusion: Condition) -> Iterator[Form]:
+        """The steps that are in the same letters as the conclusion. They must say the same."""
+        for step in steps:
+            try:
+                form = self.read_one(step)
+            except Unreadable:
+                continue
+            if form.value[0].free_symbols != conclusion[0].free_symbols:
+                continue
+            if not self.alike(form.value, conclusion):
+                raise Mistaken("Your last inequality does not say the same as the one before it.")
+            yield form
 
     def alike(self, one: Condition, other: Condition) -> bool:
         """Whether two of the student's own inequalities agree."""

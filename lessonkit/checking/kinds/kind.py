@@ -55,6 +55,10 @@ class Kind:
         """Whether a wrong value seems to come from this slip."""
         return self.same(value, slip)
 
+    def left_to_do(self, given: Any) -> str:
+        """What must still be done to an answer that has the right value, if anything."""
+        return ""
+
     def advise(self, value: Any) -> str:
         """What is amiss with a wrong answer that is none of the listed slips, if that is clear."""
         return ""
@@ -126,6 +130,8 @@ class Kind:
     def _compare(self, given: Any, right: Any, slips: dict[str, Any]) -> Verdict:
         value, tex = self.read(given)
         if self.same(value, right):
+            if left := self.left_to_do(given):
+                return Verdict("wrong", left, tex)  # later questions build on the right value
             return Verdict("right", "", tex, value)
         for advice, slip in slips.items():
             if self.resembles(value, slip):

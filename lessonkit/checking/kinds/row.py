@@ -43,6 +43,7 @@ class Row(Kind):
     where: Mapping[str, str] = field(default_factory=dict)
     unit: str | Mapping[str, str] = ""
     working: Mapping[str, str] = field(default_factory=dict, kw_only=True)
+    in_terms_of: str = field(default="", kw_only=True)
 
     @cached_property
     def entries(self) -> dict[str, Kind]:
@@ -51,7 +52,11 @@ class Row(Kind):
         for name, right in self.right.items():
             if self.names:
                 entries[name] = Formula(
-                    right, names=self.names, where=self.where, working=self.working
+                    right,
+                    names=self.names,
+                    where=self.where,
+                    working=self.working,
+                    in_terms_of=self.in_terms_of,
                 )
             else:
                 unit = self.unit if isinstance(self.unit, str) else self.unit.get(name, "")
@@ -65,7 +70,7 @@ class Row(Kind):
     def read(self, given: Any) -> tuple[list[Any], str]:
         for text in texts_in(given):
             refuse_long(text)
-        placed = self.place(self.parts(given), in_order=not is_dict(given))
+        placed = self.place(given)
         values = []
         texs = []
         for name, kind in self.entries.items():
@@ -79,6 +84,12 @@ class Row(Kind):
             values.append(value)
             texs.append(f"{_name_tex(name)} = {tex}")
         return values, r",\quad ".join(texs)
+
+    def left_to_do(self, given: Any) -> str:
+        for name, part in self.place(given).items() if self.in_terms_of else []:
+            if left := self.entries[name].left_to_do(part):
+                return f"{as_label(name)}: {left}"
+        return ""
 
     def parts(self, given: Any) -> list[Part]:
         """The entries as the student gave them, each with its label."""
@@ -135,8 +146,9 @@ class Row(Kind):
                 return name, re.sub(pattern, "", part)
         return " ".join(re.findall("[A-Za-z]{2,}", part)), part
 
-    def place(self, parts: list[Part], in_order: bool) -> dict[str, Any]:
+    def place(self, given: Any) -> dict[str, Any]:
         """What is given for each entry: by its label, or else by its place."""
+        parts = self.parts(given)
         named = [entry_named(label, list(self.entries)) for label, _ in parts]
         places = {}  # which of the parts is for each entry
         for entry in self.entries:
@@ -152,7 +164,7 @@ class Row(Kind):
         only_other_columns = all(parts[place][0] and not named[place][0] for place in spare)
         if len(parts) != len(self.entries) and (missing or not only_other_columns):
             raise Unreadable(f"This question asks for {self.wanted}, but I count {len(parts)}.")
-        if len(missing) > 1 and not in_order:
+        if len(missing) > 1 and is_dict(given):
             raise Unreadable(f"This question asks for {self.wanted}.")
         places.update(zip(missing, spare, strict=False))
         return {entry: parts[place][1] for entry, place in places.items()}

@@ -4,20 +4,38 @@ import re
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field
 from functools import cached_property
-from typing import Any
+from typing import Any, NamedTuple
 
 import sympy as sp
 
 from lessonkit.checking.answers import as_text, items
 from lessonkit.checking.kinds.kind import Kind
+from lessonkit.errors import listed
 from lessonkit.formulas import chains, faults, prose
 from lessonkit.formulas.chains import GROUPS
+from lessonkit.formulas.names import in_order, pretty
 from lessonkit.formulas.notation import equal, names_in, primed, typed_names
 from lessonkit.formulas.prose import Mistaken
 from lessonkit.formulas.reading import read, refuse_long
 from lessonkit.formulas.tokens import Unreadable
 
 FALSE_LINK = "The formulas on the two sides of one of your = signs are not equal."
+UNFINISHED = "That is true, but not finished."
+
+
+class Form(NamedTuple):
+    """One way in which a student has written the answer."""
+
+    value: Any
+    tex: str
+    left_to_do: str
+
+
+def last_of(forms: Sequence[Form]) -> Form:
+    """The last of several equal forms. It counts as finished if any of them is."""
+    if all(form.left_to_do for form in forms):
+        return forms[-1]
+    return forms[-1]._replace(left_to_do="")
 
 
 @dataclass(frozen=True, eq=False)
@@ -25,6 +43,7 @@ class Symbolic(Kind):
     """`names` lists the names that a student may use, and `where` defines some by others.
 
     `working` defines names that may stand in the steps of a chain, but not in its result.
+    `in_terms_of` lists the only names that a finished answer may hold.
 
     >>> Symbolic("N - S", where={"N": "S + I + R"}).formula("N - S")[0]
     I + R
@@ -33,10 +52,11 @@ class Symbolic(Kind):
     names: str = field(default="", kw_only=True)
     where: Mapping[str, str] = field(default_factory=dict, kw_only=True)
     working: Mapping[str, str] = field(default_factory=dict, kw_only=True)
+    in_terms_of: str = field(default="", kw_only=True)
 
     def names_of(self, *answers: Any) -> list[str]:
         """The given names, and any others in these answers."""
-        names = [*self.names.replace(",", " ").split(), *self.where]
+        names = [*_split(self.names), *self.where, *_split(self.in_terms_of)]
         texts = []
         for answer in answers:
             given = self.record(answer)
@@ -61,18 +81,35 @@ class Symbolic(Kind):
         """Advice about names that the question does not use, if there are any."""
         wanted = self.names_of(self.right)
         aliases = [name for name, meaning in self.where.items() if meaning.isidentifier()]
-        return faults.strangers(used, [name for name in wanted if name not in aliases])
+        wanted = [name for name in wanted if name not in aliases]
+        odd = [name for name in used if name not in wanted]
+        if odd and self.in_terms_of and odd[0] in self.working:
+            return f"Look for a slip. Then cancel, collect or replace {pretty(odd[0])}."
+        return faults.strangers(odd, _split(self.in_terms_of) or wanted)
 
-    def formula(self, given: Any) -> tuple[sp.Expr, str]:
+    def how_to_finish(self, expr: sp.Expr, typed: Sequence[str]) -> str:
+        """Advice for a true formula that was typed with names outside `in_terms_of`, or else ""."""
+        wanted = _split(self.in_terms_of)
+        extra = sorted(set(typed) - set(wanted), key=in_order)
+        if not wanted or not extra:
+            return ""
+        names = listed(map(pretty, extra))
+        if all(_cancels(name, expr) for name in extra):
+            return f"{UNFINISHED} Simplify it: {names} will cancel."
+        if len(extra) == 1 and self.working.get(extra[0]) == self.right:
+            return f"{UNFINISHED} Collect the terms in {names} on one side, and solve for it."
+        return f"{UNFINISHED} Get rid of {names}. Use only: {faults.how_to_type(wanted)}."
+
+    def formula(self, given: Any) -> Form:
         """One formula, from an answer that may give it in words and in several forms."""
         typed = as_text(given, "a formula")
         refuse_long(typed)
         text = prose.unwrapped(typed)
         own = chains.definitions(text)
         readings = [self.read_chain(form, own, typed) for form in self.forms(chains.bare(text))]
-        if not all(equal(expr, readings[0][0]) for expr, _ in readings):
+        if not all(equal(form.value, readings[0].value) for form in readings):
             raise Unreadable(prose.ONE_ANSWER)
-        return readings[-1]
+        return last_of(readings)
 
     def forms(self, text: str) -> list[str]:
         """The statements that each claim to give the answer. Steps on the way are left out."""
@@ -85,7 +122,7 @@ class Symbolic(Kind):
         """What to say if the answer is labelled as something other than what is asked for."""
         return ""
 
-    def read_chain(self, text: str, own: dict[str, str], typed: str) -> tuple[sp.Expr, str]:
+    def read_chain(self, text: str, own: dict[str, str], typed: str) -> Form:
         """The value of a chain of equal forms. `own` has the student's own letters."""
         if re.search("[<>≤≥]", text):
             raise Unreadable("This question asks for a formula, with no inequality in it.")
@@ -100,22 +137,39 @@ class Symbolic(Kind):
             mistake.tex = f"{primed(labels[0])} = {readings[-1][1]}"
             raise mistake
         first, last = readings[0][0], readings[-1][0]
-        if all(equal(expr, last) for expr, _ in readings):
-            return readings[-1]
+        if all(equal(form.value, last) for form in readings):
+            return last_of(readings)
         if first.free_symbols and last.is_number and last != 0:
             raise Unreadable("Give just the formula in letters, with no value after it.")
-        odd = self.strangers(names_in(*(expr for expr, _ in readings)))
+        odd = self.strangers(names_in(*(form.value for form in readings)))
         raise Mistaken(odd or FALSE_LINK)
 
-    def read_link(self, text: str, own: dict[str, str]) -> tuple[sp.Expr, str]:
+    def written_out(self, expr: sp.Expr, definitions: Mapping[str, str]) -> sp.Expr:
+        """The formula, with each name that is defined replaced by its definition."""
+        for name, meaning in definitions.items():
+            expr = expr.subs(sp.Symbol(name), read(meaning, self.allowed).expr)
+        return expr
+
+    def read_link(self, text: str, own: dict[str, str]) -> Form:
         """One formula alone, with the names in `where` and `own` written out."""
         names = [*self.allowed, *own]
         reading = read(text, names)
-        expr = reading.expr
-        for name, meaning in own.items():
-            expr = expr.subs(sp.Symbol(name), read(meaning, self.allowed).expr)
-        for name in typed_names(text, names):
-            unknown = sp.Symbol(name)
-            if name not in [*names, *GROUPS] and equal(expr, expr.subs(unknown, 2 * unknown)):
-                raise Mistaken(self.strangers([name]))  # it cancels, or is multiplied by zero
-        return expr.xreplace(self.meanings), reading.tex
+        expr = self.written_out(reading.expr, own)
+        typed = typed_names(text, names)
+        for name in typed:
+            if name not in [*names, *GROUPS] and _cancels(name, expr):
+                raise Mistaken(self.strangers([name]))
+        left_to_do = self.how_to_finish(expr, typed) and self.how_to_finish(
+            expr, [*(name for name in typed if name not in own), *names_in(expr)]
+        )
+        return Form(expr.xreplace(self.meanings), reading.tex, left_to_do)
+
+
+def _split(names: str) -> list[str]:
+    return names.replace(",", " ").split()
+
+
+def _cancels(name: str, expr: sp.Expr) -> bool:
+    """Whether the value of the name makes no difference to the formula."""
+    letter = sp.Symbol(name)
+    return equal(expr, expr.subs(letter, 2 * letter))
