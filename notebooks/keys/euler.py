@@ -3,10 +3,14 @@
 from collections.abc import Callable
 from functools import partial
 
+import numpy as np
+
 from sirkit.keys._slips import beta_over_n
 from sirkit.worksheet import Choice, Function, Key, Number, Question, Row, Words
 
 State = tuple[float, ...]
+Step = Callable[..., State]
+Results = list[list[float]]  # what a student's function returned, at each probe
 START, BETA, GAMMA = (100, 1, 0), 0.01, 0.125
 
 
@@ -48,7 +52,18 @@ def change_only(S: float, I: float, R: float, beta: float, gamma: float, dt: flo
     return new_S - S, new_I - I, new_R - R
 
 
-SLIPS: dict[str, Callable[..., State]] = {
+def without_dt(groups: str) -> Step:
+    """The step, with `dt` left out of the lines for these groups."""
+
+    def take(S: float, I: float, R: float, beta: float, gamma: float, dt: float) -> State:
+        right = step(S, I, R, beta, gamma, dt)
+        whole_day = step(S, I, R, beta, gamma, 1)
+        return tuple(whole_day[k] if group in groups else right[k] for k, group in enumerate("SIR"))
+
+    return take
+
+
+SLIPS: dict[str, Step] = {
     "You used the new S to work out I. All three slopes come from the old values.": new_s_for_i,
     "You used the new I to work out R. All three slopes come from the old values.": new_i_for_r,
     "That counts everyone who enters I. Who leaves it?": nobody_leaves_i,
@@ -62,6 +77,15 @@ ONE_STEP = "Write down the old value and the slope separately, and check each."
 AFRESH = "Work out each slope afresh from the values at the start of this step, and check Δt."
 TENFOLD = "Count the zeros in β: you seem to have used 0.1 for 0.01."
 ROUNDED = "You rounded too early. Carry every digit from one step into the next."
+FUNCTION_SLIPS = SLIPS | {
+    NO_DT: without_dt("SIR"),
+    "A slope is a change per day. Multiply the slopes of I and R by `dt`.": without_dt("IR"),
+    "A slope is a change per day. Multiply the slope of I by `dt`.": without_dt("I"),
+    "A slope is a change per day. Multiply the slope of R by `dt`.": without_dt("R"),
+    NO_BRACKETS: no_brackets,
+}
+STEP_PROBES = [(100, 1, 0, 0.01, 0.125, 1), (80, 15, 6, 0.004, 0.2, 0.5), (7, 3, 9, 0.03, 0.6, 2)]
+LOOP_PROBES = [(1, 3), (0.5, 6), (0.2, 7)]
 
 
 def slipped(state: State, dt: float = 1) -> dict[str, State]:
@@ -110,10 +134,41 @@ def next_day(state: State) -> Row:
 
 
 def infectious_after(dt: float, steps: int) -> float:
+    return loop(step, dt, steps)
+
+
+def loop(take: Step, dt: float, steps: int) -> float:
     S, I, R = map(float, START)
     for _ in range(steps):
-        S, I, R = step(S, I, R, BETA, GAMMA, dt)
+        S, I, R = take(S, I, R, BETA, GAMMA, dt)
     return I
+
+
+def whole_days(take: Step, dt: float, steps: int) -> float:
+    return loop(take, 1, steps)
+
+
+def first_step_only(take: Step, dt: float, steps: int) -> float:
+    return loop(take, dt, 1)
+
+
+def recognise(results: Results, functions: list[Callable], probes: list) -> Callable:
+    """Which of these functions a student wrote. A saved answer has only its results."""
+    for function in functions:
+        returned = [function(*probe) for probe in probes]
+        if np.allclose(np.ravel(returned), np.ravel(results), rtol=1e-7, atol=0):
+            return function
+    raise LookupError("Only a listed slip can be followed through.")
+
+
+def their_step(results: Results) -> Step:
+    return recognise(results, [step, *FUNCTION_SLIPS.values()], STEP_PROBES)
+
+
+def their_loop(step_results: Results, loop_results: Results) -> Callable[..., float]:
+    take = their_step(step_results)
+    loops: list[Callable] = [partial(way, take) for way in (loop, whole_days, first_step_only)]
+    return recognise(loop_results, loops, LOOP_PROBES)
 
 
 DAY_1 = one_day(START)
@@ -171,7 +226,7 @@ QUESTIONS = [
         points=2,
         hints=[
             "Start from your values for t = 2, with all their digits. Your new values must add up to 101.",
-            "Copy your lines from question 2a. On the right, put `S2` for `S1`, and so on.",
+            "Copy your lines for day 2. On the right, put `S2` for `S1`, and so on.",
         ],
         remark="The number infectious has grown by about 85 per cent each day.",
         uses=["2a"],
@@ -217,27 +272,19 @@ QUESTIONS = [
         ),
         points=2,
         hints=[
-            "The slopes are those of question 1. Only Δt has changed.",
+            "The slopes are those of your very first step. Only Δt has changed.",
             "For each group, multiply the whole slope by 2, then add the value at t = 0.",
         ],
-        remark="Compare this I(2) with the one from question 2a.",
+        remark="Compare this I(2) with the one from your two short steps.",
     ),
     Question(
         "4",
         "The step as a function",
         Function(
             step,
-            probes=[
-                (100, 1, 0, 0.01, 0.125, 1),
-                (80, 15, 6, 0.004, 0.2, 0.5),
-                (7, 3, 9, 0.03, 0.6, 2),
-            ],
+            probes=STEP_PROBES,
             returns="new_S new_I new_R",
-            slips=SLIPS
-            | {
-                NO_DT: lambda S, I, R, beta, gamma, dt: step(S, I, R, beta, gamma, 1),
-                NO_BRACKETS: no_brackets,
-            },
+            slips=FUNCTION_SLIPS,
         ),
         points=2,
         hints=[
@@ -251,14 +298,14 @@ QUESTIONS = [
         "The loop",
         Function(
             infectious_after,
-            probes=[(1, 3), (0.5, 6), (0.2, 7)],
+            probes=LOOP_PROBES,
             returns="I",
             slips={
-                "Every step is one day long here. Pass `dt` on to `step`.": lambda dt, steps: (
-                    infectious_after(1, steps)
+                "Every step is one day long here. Pass `dt` on to `step`.": partial(
+                    whole_days, step
                 ),
-                "Every step starts from the beginning. Pass `step` the latest S, I and R.": lambda dt, steps: (
-                    infectious_after(dt, 1)
+                "Every step starts from the beginning. Pass `step` the latest S, I and R.": partial(
+                    first_step_only, step
                 ),
             },
         ),
@@ -266,7 +313,9 @@ QUESTIONS = [
             "Call `step`, giving it the six things that it asks for, in order.",
             "The line begins `S, I, R = step(S, I, R,` and needs three more inputs.",
         ],
-        remark="With dt = 1 and 3 steps it does what question 2b asked you to do by hand.",
+        remark="With dt = 1 and 3 steps it does what you did by hand.",
+        uses=["4"],
+        redo=lambda results: partial(loop, their_step(results)),
     ),
     Question(
         "5b",
@@ -293,6 +342,8 @@ QUESTIONS = [
         ],
         remark=f"Steps of half a day give {infectious_after(1 / 2, 6):.3f}, and steps of a quarter"
         f" give {infectious_after(1 / 4, 12):.3f}. Which should we believe?",
+        uses=["4", "5a"],
+        redo=lambda *results: their_loop(*results)(1 / 8, 24),
     ),
     Question(
         "6",
@@ -336,7 +387,7 @@ QUESTIONS = [
 
 
 def team_questions(S0: int, I0: int, beta: float, gamma: float) -> list[Question]:
-    def two_steps(take: Callable[..., State], dt: float = 0.5) -> State:
+    def two_steps(take: Step, dt: float = 0.5) -> State:
         once = partial(take, beta=beta, gamma=gamma, dt=dt)
         return once(*once(S0, I0, 0))
 
@@ -360,6 +411,8 @@ def team_questions(S0: int, I0: int, beta: float, gamma: float) -> list[Question
                 "Take a step with Δt = 0.5, and then another from where the first ended.",
                 "The first call is `step(team_S0, team_I0, 0, team_beta, team_gamma, 0.5)`.",
             ],
+            uses=["4"],
+            redo=lambda results: two_steps(their_step(results)),
         ),
         Question(
             "8b",
@@ -383,7 +436,8 @@ def team_questions(S0: int, I0: int, beta: float, gamma: float) -> list[Question
                 "Write the new S with Δt left as a letter, and ask when it is exactly zero.",
                 "Solve S(0) + S′ × Δt = 0 for Δt, with your team's numbers in S′. Then round down.",
             ],
-            remark="As I grows this limit shrinks, so a step that is safe at first may fail later.",
+            remark="A step that long infects the whole hall at once: possible, but far from true."
+            " The limit also shrinks as I grows, which is why steps of two days failed on day 12.",
         ),
     ]
 
@@ -399,4 +453,22 @@ KEY = Key(
         "gamma": [0.15, 0.2, 0.25, 0.3],
     },
     team_questions=team_questions,
+    editions={
+        3: {  # the id in the notebook: the id in this key
+            "1a": "1a",
+            "1b": "1b",
+            "1c": "1c",
+            "2a": "2a",
+            "2b": "2b",
+            "3a": "3a",
+            "3b": "3b",
+            "4": "4",
+            "5a": "5a",
+            "5b": "5b",
+            "6": "6",
+            "7": "7",
+            "8a": "8a",
+            "8b": "8b",
+        }
+    },
 )

@@ -139,4 +139,18 @@ QUESTIONS = [
     ),
 ]
 
-KEY = Key("start", "Start here", QUESTIONS)
+KEY = Key(
+    "start",
+    "Start here",
+    QUESTIONS,
+    editions={
+        3: {  # the id in the notebook: the id in this key
+            "1": "1",
+            "2": "2",
+            "3": "3",
+            "4": "3b",
+            "5": "4",
+            "6": "5",
+        }
+    },
+)
