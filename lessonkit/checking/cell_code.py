@@ -17,8 +17,8 @@ SENTENCE = 6  # words
 _BLANK = re.compile(r"""(^|[=,(\[:"']|return) *\.\.\. *($|[,)\]"'#:])""", re.MULTILINE)
 _WORKSHEET = re.compile(r"""^[^#\n]*Worksheet\(\s*["'](\w+)["']""", re.MULTILINE)
 _MAGIC = re.compile(r"^[%!].*", re.MULTILINE)
-_LINE_OF_CHECK = re.compile(r"""^\w+\.(?:check|predict)\(\s*["'](\w+)["']""", re.MULTILINE)
-_CALL_OF_OURS = re.compile(r"\.(check|predict|Worksheet)\(")
+_LINE_OF_CHECK = re.compile(r"""^\w+\.(?:check|predict|sketch)\(\s*["'](\w+)["']""", re.MULTILINE)
+_CALL_OF_OURS = re.compile(r"\.(check|predict|sketch|Worksheet)\(")
 _LINE_OF_HELP = re.compile(r"^\w+\.(hint|progress|reveal|numbers)\b.*", re.MULTILINE)
 _SOLUTION = re.compile(r"  # solution\b|^ *# begin solution", re.MULTILINE)
 
@@ -31,6 +31,7 @@ class SetUp:
     team: list[str] = field(default_factory=list)
     key: str = ""
     edition: int = UNNUMBERED
+    key_path: str = ""  # as typed, if it is one text in quotes
 
 
 def set_ups(code: str) -> list[SetUp]:
@@ -50,7 +51,8 @@ def set_ups(code: str) -> list[SetUp]:
                 key = _key_file(arguments.get("key"))
                 typed = getattr(arguments.get("edition"), "value", None)
                 edition = typed if isinstance(typed, int) and typed > UNNUMBERED else UNNUMBERED
-                found.append(SetUp(name, team, key, edition))
+                path = getattr(arguments.get("key"), "value", "")
+                found.append(SetUp(name, team, key, edition, path if isinstance(path, str) else ""))
     return found
 
 

@@ -6,9 +6,11 @@ import math
 import re
 import runpy
 import unicodedata
-from collections.abc import Callable, Iterable, Mapping, Sequence
+from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
+from contextlib import suppress
 from dataclasses import dataclass, field, replace
 from functools import cache, cached_property
+from itertools import combinations
 from pathlib import Path
 from typing import Any
 
@@ -172,11 +174,23 @@ class Key:
             return _cannot_follow(verdict)
         try:
             with ProcessorLimit(SECONDS):
-                return _follow_through(question, verdict, questions, before)
+                for used in _ways_to_build_on(question.uses, before):
+                    with suppress(Exception):  # not every answer can be built on
+                        if second_look := _follow_through(question, verdict, questions, used):
+                            return second_look
         except TooSlow:
             return _cannot_follow(verdict)
-        except Exception:  # the earlier answer is one that cannot be built on
-            return verdict
+        return verdict
+
+
+def _ways_to_build_on(
+    uses: Sequence[str], before: Mapping[str, Verdict]
+) -> Iterator[dict[str, Verdict]]:
+    """All the student's earlier answers; then the same, with more and more of the slips mended."""
+    slips = [use for use in uses if before[use].status != "right"]
+    for count in range(max(len(slips), 1)):
+        for mended in combinations(slips, count):
+            yield {**before, **dict.fromkeys(mended, Verdict("right"))}
 
 
 @cache
@@ -215,7 +229,7 @@ def _follow_through(
     verdict: Verdict,
     questions: Mapping[str, Question],
     before: Mapping[str, Verdict],
-) -> Verdict:
+) -> Verdict | None:
     """A second look at a wrong answer: is it right, given the student's earlier ones?"""
     assert question.redo
     kinds = [questions[use].kind for use in question.uses]
@@ -226,7 +240,7 @@ def _follow_through(
         values.append(right if value is None else value)
     carried_on = question.kind.value_of(question.redo(*values))
     if not question.kind.same(verdict.value, carried_on):
-        return verdict
+        return None
 
     statuses = {before[use].status for use in question.uses}
     if not statuses & {"wrong", "follows"}:

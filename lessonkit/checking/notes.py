@@ -89,8 +89,14 @@ def show(
     tex: str = "",
     record: Record | None = None,
     hints: Sequence[str] = (),
+    html: str = "",
+    display_id: str | None = None,
+    update: bool = False,
 ) -> None:
-    """A note with a coloured edge. The words carry the meaning without the colour."""
+    """A note with a coloured edge. The words carry the meaning without the colour.
+
+    `html` goes under the words. With `update`, the note replaces the one with its `display_id`.
+    """
     reading = f"I read this as {tex}." if tex else ""
     words = " ".join(part for part in (head, reading, text) if part)
     if style == "wrong" and hints and record:  # plain text has nothing to click
@@ -99,7 +105,7 @@ def show(
         print(_printable(words))
         return
     bundle: dict[str, Any] = {
-        "text/markdown": _markdown(style, head, text, tex, hints),
+        "text/markdown": _markdown(style, head, text, tex, _folded(hints) + html),
         "text/plain": words,
     }
     metadata = {}
@@ -108,10 +114,10 @@ def show(
         # The time tells which of two checks came later, even across a restart. It stays out of
         # the record itself, which must be the same on every run.
         metadata[MIME] = {"time": time.time()}
-    display(bundle, raw=True, metadata=metadata)
+    display(bundle, raw=True, metadata=metadata, display_id=display_id, update=update)
 
 
-def _markdown(style: str, head: str, text: str, tex: str, hints: Sequence[str]) -> str:
+def _markdown(style: str, head: str, text: str, tex: str, html: str) -> str:
     edge = COLOURS.get(style, GREY)
     opening = (
         f'<div class="sirkit-note sirkit-{style}"'
@@ -123,7 +129,7 @@ def _markdown(style: str, head: str, text: str, tex: str, hints: Sequence[str]) 
         line += rf" I read this as $\displaystyle {{{one_line}}}$."
     line += f" {as_markdown(text)}"
     # Only after an empty line is the inside of a tag read as Markdown.
-    return "\n\n".join([opening, line, _folded(hints) + "</div>"])
+    return "\n\n".join([opening, line, html + "</div>"])
 
 
 def _folded(hints: Sequence[str]) -> str:

@@ -3,4 +3,5 @@
 import re
 
 QUESTION = re.compile(r"\*\*Question (\w+)\*\* \(([\d.]+) points?\)")
-CHECK = re.compile(r"""^[^#\n]*?\.(?:check|predict)\(\s*["'](\w+)["']""", re.MULTILINE)
+CHECK = re.compile(r"""^[^#\n]*?\.(?:check|predict|sketch)\(\s*["'](\w+)["']""", re.MULTILINE)
+SKETCH = re.compile(r"""\.sketch\(\s*["'](\w+)["']\s*\)""")  # with no curves in its code

@@ -7,7 +7,7 @@ from typing import Any
 
 from lessonkit.checking import cell_code
 from lessonkit.checking.answers import has_blank
-from lessonkit.checking.patterns import CHECK, QUESTION
+from lessonkit.checking.patterns import CHECK, QUESTION, SKETCH
 from lessonkit.checking.record import MIME, Record, fingerprint
 
 Place = tuple[str, str]  # a worksheet and one of its questions
@@ -94,6 +94,7 @@ def read(notebook: dict[str, Any]) -> Saved:
     saved = Saved()
     checks: list[_Check] = []
     filled: list[tuple[str, str]] = []  # each answer with no check under it, and its cell
+    never_run_sketches = set()
     for cell in notebook["cells"]:
         source = _text(cell, "source")
         if _dig(cell, str, "cell_type") != "code":
@@ -101,6 +102,8 @@ def read(notebook: dict[str, Any]) -> Saved:
             continue
         here = _checks_under(cell, saved.problems)
         checks += here
+        if not _dig(cell, int, "execution_count"):
+            never_run_sketches.update(SKETCH.findall(source))
         for id in _read_code(source, [check.record for check in here], saved):
             filled.append((id, fingerprint(source)))
 
@@ -110,6 +113,9 @@ def read(notebook: dict[str, Any]) -> Saved:
         add(record, saved)
     ran = {(record.question, record.cell) for record in saved.records}
     saved.unchecked = [id for id, cell in filled if (id, cell) not in ran]
+    # A sketch leaves no trace in the code, so it is missed only if other outputs are lost too.
+    if never_run_sketches.issuperset(saved.unchecked):
+        saved.unchecked = []
     return saved
 
 

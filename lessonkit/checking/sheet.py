@@ -1,7 +1,7 @@
 """The worksheet that a student talks to."""
 
 from collections import Counter
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 from dataclasses import replace
 from pathlib import Path
 from typing import Any
@@ -11,9 +11,11 @@ from lessonkit.checking import notes, progress, python_errors, saved, unsaved
 from lessonkit.checking.answers import has_blank, plain
 from lessonkit.checking.key import Question, find_key, load_key, variant_of
 from lessonkit.checking.kinds.choice import Choice
+from lessonkit.checking.kinds.sketch import Shape, Sketch
 from lessonkit.checking.kinds.symbolic import Symbolic
 from lessonkit.checking.marks import as_prediction
 from lessonkit.checking.record import UNNUMBERED, Record, fingerprint
+from lessonkit.checking.sketch_cell import SketchCell, reveal_sketch
 from lessonkit.checking.verdict import EARNS, Verdict
 from lessonkit.errors import SirkitError, listed
 
@@ -108,6 +110,27 @@ class Worksheet:
             verdict = replace(verdict, message="An honest guess earns full marks. Now find out.")
         return self._show(question, given, verdict)
 
+    def sketch(self, id: str, curves: Mapping[str, Shape] | None = None) -> None:
+        """Show a pad on which to draw question `id`. What is drawn is saved under the cell.
+
+        `curves` is a sketch to start from: for each name, its heights at evenly spaced places.
+
+        >>> Worksheet("model", edition=3).sketch("1")
+        Deriving the model...
+        ○ 1: not answered yet. Draw S, I and R across the axes, from left to right.
+        """
+        question = self._question(id)
+        if not isinstance(question.kind, Sketch):
+            raise SirkitError(
+                f"Question {question.id} is not a sketch. Use ws.check or ws.predict."
+            )
+        cell = SketchCell(question, question.kind, self._record(question), self._keep_sketch)
+        cell.show(curves, self._checks.get(question.id))
+
+    def _keep_sketch(self, record: Record) -> None:
+        """A stroke may come after the set-up cell has made a new Worksheet."""
+        _open.get(self._key.name, self)._checks[str(record.question)] = record
+
     def reveal(self, id: str) -> None:
         """After the experiment, say how the prediction did, and why.
 
@@ -122,6 +145,9 @@ class Worksheet:
             notes.show("note", "Waiting.", wait)
             return
         verdict = self._judge(question, self._checks[question.id].answer)
+        if isinstance(question.kind, Sketch):
+            reveal_sketch(question, question.kind, verdict.value)
+            return
         if verdict.status == "right":
             style, head = "right", f"✓ {question.id}: It went as you predicted."
         elif verdict.status == "unjudged":
@@ -242,7 +268,7 @@ class Worksheet:
 
     def _prediction(self, id: str) -> Question:
         question = self._question(id)
-        if not question.prediction:
+        if not question.prediction and not isinstance(question.kind, Sketch):
             raise SirkitError(
                 f'Question {question.id} is not a prediction. Use ws.check("{question.id}", ...).'
             )
@@ -265,13 +291,9 @@ class Worksheet:
 
     def _show(self, question: Question, given: Any, verdict: Verdict) -> Verdict:
         """Show a verdict, and keep its record."""
+        earlier = self._earlier(question)
         record = replace(
-            self._record(),
-            question=question.id,
-            answer=given,
-            earlier=self._earlier(question),
-            fingerprint=question.fingerprint,
-            status=verdict.status,
+            self._record(question), answer=given, earlier=earlier, status=verdict.status
         )
         self._checks[question.id] = record
         unsaved.keep(record)
@@ -286,18 +308,18 @@ class Worksheet:
         notes.show(verdict.status, head, message, verdict.tex, record, hints)
         return _Shown(**vars(verdict))
 
-    def _record(self) -> Record:
-        """The record of the set-up, which has what all the records share."""
+    def _record(self, question: Question | None = None) -> Record:
+        """The record of a question before it has an answer, or else that of the set-up."""
         code = kernel.cell_code()
-        answers = " ".join(question.fingerprint for question in self._questions.values())
+        answers = " ".join(asked.fingerprint for asked in self._questions.values())
         return Record(
             worksheet=self._key.name,
-            question=None,
+            question=question.id if question else None,
             team=self.team,
             variant=self._variant,
             cell=fingerprint(code) if code else "",
             key=self._key.file,
-            fingerprint=fingerprint(answers),
+            fingerprint=question.fingerprint if question else fingerprint(answers),
             edition=self._key.edition,
             questions=" ".join(self._questions),
         )

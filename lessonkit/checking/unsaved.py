@@ -4,7 +4,10 @@ A kernel cannot see the page. It can read the file as it was last saved, and it 
 cells it has run since.
 """
 
+import json
 import time
+from contextlib import suppress
+from pathlib import Path
 from typing import Any
 
 from lessonkit import kernel
@@ -22,8 +25,38 @@ def keep(record: Record) -> None:
     """Remember a check that the running cell has shown."""
     if kernel.notebook_path():
         kernel.after_each_cell(_finish_cell)
-        metadata = {MIME: {"time": time.time()}}
-        _outputs.append({"data": {MIME: record.to_json()}, "metadata": metadata})
+        _outputs.append(_as_output(record))
+
+
+def keep_sketch(record: Record, cell_id: str, notebook: Path) -> None:
+    """Remember what has been drawn under a cell, here and in a spare copy on disk.
+
+    Running a cell wipes its outputs, so an autosave during Run All can lose the notebook's copy.
+    """
+    cell = {"cell_type": "code", "outputs": [_as_output(record)]}
+    _cells[cell_id] = _cells.get(cell_id, {}) | cell
+    _finished[cell_id] = time.time()
+    spare = _spare_copy(notebook, record.question)
+    with suppress(OSError):
+        spare.parent.mkdir(exist_ok=True)
+        spare.write_text(json.dumps({"cells": [cell]}), encoding="utf-8")
+
+
+def last_sketch(notebook: Path, worksheet: str, id: str) -> Record | None:
+    """The latest sketch for a question, from the saved notebook or from the spare copy."""
+    cells = []
+    for path in (notebook, _spare_copy(notebook, id)):
+        with suppress(OSError, ValueError):
+            cells += saved.parse(path.read_bytes())["cells"]
+    return saved.read({"cells": cells}).latest.get((worksheet, id))
+
+
+def _spare_copy(notebook: Path, id: str | None) -> Path:
+    return notebook.parent / ".ipynb_checkpoints" / f"{notebook.stem}-sketch-{id}.json"
+
+
+def _as_output(record: Record) -> dict[str, Any]:
+    return {"data": {MIME: record.to_json()}, "metadata": {MIME: {"time": time.time()}}}
 
 
 def _running_cell() -> dict[str, Any]:

@@ -14,6 +14,7 @@ from lessonkit.checking.kinds.function import Function
 from lessonkit.checking.kinds.inequality import Inequality
 from lessonkit.checking.kinds.number import Number
 from lessonkit.checking.kinds.row import Row
+from lessonkit.checking.kinds.sketch import Sketch
 from lessonkit.checking.kinds.words import Words
 from lessonkit.checking.verdict import Verdict
 from sirkit.worksheet.equilibria_kind import Equilibria
@@ -31,6 +32,7 @@ __all__ = [
     "Number",
     "Question",
     "Row",
+    "Sketch",
     "Verdict",
     "Words",
 ]

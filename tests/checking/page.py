@@ -87,7 +87,7 @@ class Page:
             action(SimpleNamespace(error_before_exec=None, error_in_exec=self.error))
         return "\n".join(output["data"]["text/plain"] for output in self.outputs)
 
-    def _display(self, bundle, raw, metadata):
+    def _display(self, bundle, raw, metadata, display_id, update):
         self.outputs.append({"data": bundle, "metadata": metadata})
 
     def set_up(self, team):

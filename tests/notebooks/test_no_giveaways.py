@@ -1,7 +1,8 @@
 """A wrong try unlocks no answer: with every answer wrong, no right one is on the page.
 
 A number that a question asks the student to read off the page, or that is there by coincidence,
-is listed with the reason in `ON_THE_PAGE` in tests/answers. A number of one or two digits would
+is listed with the reason in `ON_THE_PAGE` in tests/answers, under the key's own id.
+ A number of one or two digits would
 turn up by chance, and a choice's options are all printed, so those are not looked for.
 """
 
@@ -17,7 +18,7 @@ from lessonkit.checking.patterns import CHECK
 from lessonkit.formulas.names import GREEK
 from lessonkit.publish import notebook_files
 from lessonkit.publish.edition import student_edition
-from sirkit.worksheet import Choice, Formula, Inequality, Number, Row, Words
+from sirkit.worksheet import Choice, Formula, Inequality, Number, Row, Sketch, Words
 
 # Whatever the cell worked out, the checker is handed an answer that is readable and wrong.
 ANSWER_WRONGLY = """
@@ -25,7 +26,7 @@ from sirkit.worksheet import Choice, Number, Row, Words
 
 def wrongly(check):
     def check_wrongly(id, answer):
-        kind = find_key(NAME).version(0)[id].kind
+        kind = ws._questions[id].kind
         if isinstance(kind, Choice):
             answer = next(letter for letter in "ABCD" if letter not in kind.right)
         elif isinstance(kind, Words):
@@ -37,6 +38,7 @@ def wrongly(check):
 
 ws.check = wrongly(ws.check)
 ws.predict = wrongly(ws.predict)
+ws.sketch = lambda id, sketch=ws.sketch: sketch(id, dict.fromkeys("SIR", [1, 1]))
 """
 JUNK = "0.777"
 
@@ -50,13 +52,11 @@ def kernel(tmp_path_factory):
 
 def answered_wrongly(path, kernel):
     notebook = student_edition(notebook_files.read(path))
-    name = path.stem[3:]
     cells = []
     for cell in notebook.cells:
         cells.append(cell)
         if "Worksheet(" in cell.source:
-            code = f"from sirkit.worksheet.key import find_key\nNAME = {name!r}{ANSWER_WRONGLY}"
-            cells.append(new_code_cell(code, metadata={"ours": True}))
+            cells.append(new_code_cell(ANSWER_WRONGLY, metadata={"ours": True}))
         elif cell.cell_type == "code":
             cell.source = re.sub(r'(?<![\w"] )(?<!\w)\.\.\.|(?<=return )\.\.\.', JUNK, cell.source)
     notebook.cells = cells
@@ -97,18 +97,19 @@ def shows(text, kind):
 
 @pytest.mark.parametrize("path", notebook_files.solutions([]), ids=lambda path: path.stem)
 def test_no_right_answer_is_on_the_page(path, kernel):
-    questions = find_key(path.stem[3:]).version(0)
+    key = find_key(path.stem[3:])
+    questions = key.in_edition(3).version(0)
     cells = answered_wrongly(path, kernel)
     page = [what_is_seen(cell) for cell in cells]
     for id, question in questions.items():
         own = "".join(seen for seen in page if id in CHECK.findall(seen))
-        if not isinstance(question.kind, Choice | Words):
+        if not isinstance(question.kind, Choice | Sketch | Words):
             assert f"{id}: Not yet" in own or f"{id}: This follows" in own, own
     found = {}
     for id, question in questions.items():
         for seen in page:
             if shows(seen, question.kind):
-                found[id] = seen[:300]
+                found[key.editions[3][id]] = seen[:300]
     excused = getattr(import_module(f"answers.{path.stem[3:]}"), "ON_THE_PAGE", {})
     assert {id: seen for id, seen in found.items() if id not in excused} == {}
     assert set(excused) <= set(found), "an excuse is no longer needed"

@@ -2,6 +2,7 @@
 
 import ast
 import re
+from collections import Counter
 
 import pytest
 
@@ -18,9 +19,7 @@ pytestmark = pytest.mark.parametrize("path", SOURCES, ids=lambda path: path.stem
 
 def questions(path):
     key = find_key(path.stem[3:])
-    return key.in_edition(max(key.editions, default=key.edition)).version(
-        variant_of(["Kermack", "McKendrick"])
-    )
+    return key.in_edition(3).version(variant_of(["Kermack", "McKendrick"]))
 
 
 def outputs(notebook):
@@ -88,7 +87,7 @@ def open_code(path):
 
 def test_little_code_is_left_open(path):
     assert max(map(len, open_code(path))) <= 10
-    assert sum(map(len, open_code(path))) <= 26
+    assert sum(map(len, list(open_code(path))[1:])) <= 26  # after the imports
 
 
 def test_the_page_reads_like_a_worksheet(path):
@@ -114,3 +113,33 @@ def names_set(node):
     elif not isinstance(node, ast.comprehension | ast.Lambda):
         for child in ast.iter_child_nodes(node):
             yield from names_set(child)
+
+
+def test_questions_count_in_reading_order(path):
+    cells = student_edition(notebook_files.read(path)).cells
+    ids = [id for cell in cells for id, _ in QUESTION.findall(cell.source)]
+    assert ids == list(questions(path))
+    expected = []
+    for number, parts in enumerate(Counter(id.rstrip("abcdef") for id in ids).values(), start=1):
+        expected += (
+            [f"{number}{letter}" for letter in "abcdef"[:parts]] if parts > 1 else [f"{number}"]
+        )
+    assert ids == expected
+
+
+def test_the_first_cell_is_open_imports_and_says_that_it_ran(path):
+    first = next(cell for cell in notebook_files.read(path).cells if cell.cell_type == "code")
+    *imports, last = ast.parse(first.source).body
+    assert all(isinstance(line, ast.Import | ast.ImportFrom) for line in imports)
+    assert ast.unparse(last) == "print('Ready.')" and "folded" not in first.metadata.tags
+
+
+def test_full_marks_with_every_folded_cell_deleted(path, capsys, tmp_path, monkeypatch):
+    monkeypatch.chdir(tmp_path)
+    names = {"display": print}
+    for cell in notebook_files.read(path).cells:
+        if cell.cell_type == "code" and "folded" not in cell.metadata.get("tags", ()):
+            exec(cell.source, names)
+    said = capsys.readouterr().out
+    assert re.findall(r"(\w+): (?:Right|Noted|Prediction saved)", said) == list(questions(path))
+    assert re.search(r"\b(\d+) of \1 points", said) and "Waiting" not in said
