@@ -39,6 +39,23 @@ class Saved:
     problems: list[str] = field(default_factory=list)  # any of which may hide an answer
     was_run: bool = False  # whether grading ran it again
 
+    def needs_running(self) -> set[str]:
+        """The questions whose code has an answer that no saved check has seen."""
+        return {*self.unchecked, *self.stale}
+
+    def after_running(self, fresh: "Saved", problems: list[str]) -> "Saved":
+        """This notebook, with the checks of a `fresh` run of its code, which had these problems."""
+        fresh.latest = self.latest | fresh.latest
+        fresh.times = self.times
+        fresh.was_run = True
+        fresh.problems = self.problems + problems
+        fresh.asked = self.asked
+        fresh.with_a_check = self.with_a_check
+        fresh.in_prose = self.in_prose
+        fresh.in_added_cells = self.in_added_cells
+        fresh.typed = self.typed
+        return fresh
+
 
 @dataclass(frozen=True)
 class _Check:
