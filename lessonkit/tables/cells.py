@@ -22,7 +22,10 @@ def read_grid(path: Path, encoding: str | None, sheet: str | None) -> tuple[pd.D
         raise SirkitError(f"Cannot open '{path.absolute()}': {error.strerror}.") from None
     if data.startswith(ZIP):
         return read_workbook(data, sheet), ""
-    grid, separator = split_text(decode(data, encoding))
+    text, doubt = decode(data, encoding)
+    if doubt:
+        print(doubt)
+    grid, separator = split_text(text)
     grid.index += 1
     has_text = (grid.to_numpy() != "").any(axis=1)
     return grid.loc[has_text], separator

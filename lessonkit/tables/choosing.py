@@ -33,18 +33,17 @@ def count_column(table: pd.DataFrame, column: str | None, dates_repeat: bool) ->
     if not possible:
         raise SirkitError(f"No column has numbers that look like counts. {COUNT_ROWS}")
     _refuse_months_side_by_side(possible)
-    example = likeliest_count(possible)
+    example = likeliest_count(table[possible])
     if len(possible) == 1 and (len(numeric) == 1 or sounds_like_count(example)):
         return example
     if len(possible) == 1 and not dates_repeat:
         raise SirkitError(f"If {example!r} has the counts, add column={example!r}. {COUNT_ROWS}")
+    question = f"Which of {quoted(possible)} do you want? Add, say, column={example!r}."
     if any(map(sounds_like_count, possible)) or not dates_repeat:
-        raise SirkitError(f"Which of {quoted(possible)} do you want? Add, say, column={example!r}.")
-    if _has_an_id_for_each_row(table):
+        raise SirkitError(question)
+    if any(is_id(table[name]) and table[name].is_unique for name in table):
         raise SirkitError(f"{COUNT_ROWS} If not, name the counts with column=: {quoted(possible)}.")
-    raise SirkitError(
-        f"Which of {quoted(possible)} has the counts? Add, say, column={example!r}. {COUNT_ROWS}"
-    )
+    raise SirkitError(f"{question} {COUNT_ROWS}")
 
 
 def _refuse_months_side_by_side(headings: list[str]) -> None:
@@ -55,10 +54,6 @@ def _refuse_months_side_by_side(headings: list[str]) -> None:
             "Each month has its own column here, which I cannot read as one series. Give each"
             " month a row instead, under the headings Year, Month and Cases."
         )
-
-
-def _has_an_id_for_each_row(table: pd.DataFrame) -> bool:
-    return any(is_id(table[name]) and table[name].is_unique for name in table)
 
 
 def select(table: pd.DataFrame, where: Mapping[str, object], wide: bool) -> pd.DataFrame:
@@ -89,26 +84,27 @@ def same_date_advice(
     """The message for rows that share a date. It offers a column that tells them apart."""
     rows = _rows_of_the_busiest_date(labels, times)
     sentences = [f"Rows {rows.index[0]} and {rows.index[1]} are for the same date."]
-    if counted is not None and not could_be_count(counted):
+    if time_unit(times.name) == "year":
+        sentences.append("If another column has the weeks or months, name it with dates=.")
+    if counted and not could_be_count(counted):
         sentences.append(COUNT_ROWS)
 
-    name, values = _telling_label(labels, rows)
+    name, values = _distinguishing_column(labels, times)
     if name:
         example = {**where, name: values[0]}
-        sentences.append(f"{name!r} can be {quoted(values, 10)}.")
-        sentences.append(f"Pick one with where={example}.")
+        sentences.append(f"{name!r} can be {quoted(values, 10)}. Pick one with where={example}.")
     else:
         sentences.append("Remove one from the file if it is a repeat.")
-    if name is None or time_unit(name) is None:  # day 1 of one week is not day 1 of the next
+    if not time_unit(name):  # day 1 of one week is not day 1 of the next
         sentences.append("If the rows count different people, add them up with add=True.")
-    if counted is not None and could_be_count(counted) and not sounds_like_count(counted):
+    if counted and could_be_count(counted) and not sounds_like_count(counted):
         sentences.append(f"Only if {counted!r} is not a number of cases, use count_rows=True.")
     return " ".join(sentences)
 
 
 def say_what_was_added(labels: pd.DataFrame, times: pd.Series) -> None:
     """Nothing in a file shows that a country includes a town, so name both."""
-    name, values = _telling_label(labels, _rows_of_the_busiest_date(labels, times))
+    name, values = _distinguishing_column(labels, times)
     if name:
         print(
             f"Added up {name!r}: {quoted(values, 6)}. If one of these includes another, some"
@@ -121,12 +117,13 @@ def _rows_of_the_busiest_date(labels: pd.DataFrame, times: pd.Series) -> pd.Data
     return labels.loc[times.index[times == busiest]]
 
 
-def _telling_label(labels: pd.DataFrame, rows: pd.DataFrame) -> tuple[str | None, list[str]]:
-    """The column that best tells these rows apart, and its values in them."""
+def _distinguishing_column(labels: pd.DataFrame, times: pd.Series) -> tuple[str, list[str]]:
+    """The column that best tells the rows of one date apart, if any, and its values in them."""
+    rows = _rows_of_the_busiest_date(labels, times)
     values = {name: sorted(set(map(squeezed, rows[name]))) for name in rows}
     telling = [name for name in rows if len(values[name]) > 1 and _is_label(labels[name], rows)]
     if not telling:
-        return None, []
+        return "", []
     # Words are better than numbers, and a column with no empty cell is best.
     best = min(telling, key=lambda name: (has_number(values[name]), "" in values[name]))
     return best, values[best]

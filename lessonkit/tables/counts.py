@@ -22,7 +22,7 @@ from lessonkit.tables.headings import could_be_count, time_unit
 from lessonkit.tables.layout import Table, find_table
 from lessonkit.tables.numerals import has_number, read_numbers
 from lessonkit.tables.periods import PERIOD_ORDERS
-from lessonkit.tables.timeline import Timeline, read_timeline
+from lessonkit.tables.timeline import DAYS_IN, Timeline, read_timeline
 
 
 def read_counts(
@@ -31,6 +31,7 @@ def read_counts(
     where: Mapping[str, object] | None = None,
     *,
     dates: str | None = None,
+    unit: str | None = None,
     order: str | None = None,
     add: bool = False,
     count_rows: bool = False,
@@ -40,9 +41,20 @@ def read_counts(
 ) -> pd.Series:
     """Counts from a text or xlsx file, indexed by days since `.attrs["first_date"]`.
 
-    `column` names the counts and `where` picks rows, as in where={"Country": "Italy"}.
-    For a file with one row for each case, give count_rows=True in place of a column.
-    An empty cell is NaN. If the file is ambiguous, the error says which other argument to give.
+    Start with the `path` alone. If more is needed, the error says which of these to give:
+
+    - `column`: the heading of the counts.
+    - `where`: the rows to keep, as in where={"Country": "Italy"}.
+    - `dates`: the heading of the dates.
+    - `unit`: what plain numbers there count: "days", "weeks", "months" or "years".
+    - `order`: "dmy", "mdy" or "ymd" for 01/02/20; "yw" or "ym" for 2020-11.
+    - `add`: whether to add up the rows that share a date.
+    - `count_rows`: whether each row is one case.
+    - `decimal`: the decimal mark, "." or ",".
+    - `encoding`: that of a text file, such as "gbk".
+    - `sheet`: the name of a sheet in an xlsx file.
+
+    An empty cell is NaN.
 
     >>> from tempfile import TemporaryDirectory
     >>> with TemporaryDirectory() as folder:
@@ -55,13 +67,18 @@ def read_counts(
         raise SirkitError(
             'Write it like read_counts("cases.csv", "Cases", where={"Town": "Eyam"}).'
         )
-    _check_options(order, decimal, add, count_rows)
+    _check_choice("unit", unit, [f"{name}s" for name in DAYS_IN])
+    _check_choice("order", order, [*ORDERS, *PERIOD_ORDERS])
+    _check_choice("decimal", decimal, [".", ","])
+    if add not in (True, False) or count_rows not in (True, False):
+        raise SirkitError("`add` and `count_rows` must be True or False, without quotes.")
     if count_rows and (column is not None or add):
         raise SirkitError("count_rows=True counts each row as one case. Leave out column and add.")
     where = where or {}
+    unit = unit and unit.removesuffix("s")
 
     grid, separator = read_grid(Path(path).expanduser(), encoding, sheet)
-    table = find_table(grid, column, dates, separator, count_rows)
+    table = find_table(grid, separator, column, dates, unit, count_rows)
     if table.wide and (column is not None or dates is not None or count_rows):
         raise SirkitError("Each day has its own column here, so name none. Pick a row with where=.")
     labels = table.rows.drop(columns=table.time_columns)
@@ -71,11 +88,11 @@ def read_counts(
 
     name = None
     if table.wide:
-        timeline = _times_in_headings(table, order)
+        timeline = _times_in_headings(table, order, unit)
         cells, times = _unrolled(table, chosen.index, timeline)
     else:
         when = table.rows[table.time_columns[0]]
-        timeline = read_timeline(when, chosen, order, named=dates is not None)
+        timeline = read_timeline(when, chosen, order, named=dates is not None, unit=unit)
         times = timeline.times.loc[chosen.index]
         if count_rows:
             return _by_day(_rows_at_each_time(times, timeline, chosen), timeline, "cases")
@@ -93,23 +110,19 @@ def read_counts(
     return _by_day(_sums(values, times), timeline, name)
 
 
-def _check_options(order: object, decimal: object, add: object, count_rows: object) -> None:
-    orders = [*ORDERS, *PERIOD_ORDERS]
-    if order not in (None, *orders):
-        raise SirkitError(f"`order` is {order!r:.40}. Choose from {quoted(orders)}.")
-    if decimal not in (None, ".", ","):
-        raise SirkitError(f"`decimal` is {decimal!r:.40}. Use '.' or ','.")
-    if add not in (True, False) or count_rows not in (True, False):
-        raise SirkitError("`add` and `count_rows` must be True or False, without quotes.")
+def _check_choice(name: str, value: object, choices: list[str]) -> None:
+    if value not in (None, *choices):
+        raise SirkitError(f"`{name}` is {value!r:.40}. Choose from {quoted(choices)}.")
 
 
-def _times_in_headings(table: Table, order: str | None) -> Timeline:
+def _times_in_headings(table: Table, order: str | None, unit: str | None) -> Timeline:
     first, second, *_ = table.rows
-    names_the_rest = time_unit(first) == "week" and second in table.time_columns  # Week, 1, 2, 3
+    # As in Week, 1, 2, 3.
+    names_the_rest = time_unit(first) in ("day", "week") and second in table.time_columns
     heading = first if names_the_rest else ""
     row_numbers = [table.heading_row] * len(table.time_columns)
     cells = pd.Series(table.time_columns, row_numbers, name=heading)
-    return read_timeline(cells, pd.DataFrame(index=[table.heading_row]), order, named=False)
+    return read_timeline(cells, pd.DataFrame(index=[table.heading_row]), order, False, unit)
 
 
 def _unrolled(table: Table, rows: pd.Index, timeline: Timeline) -> tuple[pd.Series, pd.Series]:

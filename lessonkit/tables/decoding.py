@@ -8,27 +8,27 @@ BYTE_ORDER_MARK = "\ufeff"
 DAMAGED = "\ufffd"
 
 
-def decode(data: bytes, encoding: str | None) -> str:
+def decode(data: bytes, encoding: str | None) -> tuple[str, str]:
+    """The text, and a line for the reader if any of it may have come out wrong."""
     if data.startswith(NOT_TEXT):
         raise SirkitError(f"This is not a CSV or xlsx file. {RESAVE}")
     if encoding:
         try:
-            return data.decode(encoding)
+            return data.decode(encoding), ""
         except (UnicodeError, LookupError, TypeError):
             raise SirkitError(f"The file is not in {encoding=}. Try leaving that out.") from None
 
     wide = _wide_encoding(data)
     try:
-        return data.decode(wide or "utf-8")
+        return data.decode(wide or "utf-8"), ""
     except UnicodeError:
         text = data.decode(wide or "utf-8", errors="replace")
     beyond_ascii = len(text) - len(text.encode("ascii", "ignore"))
     mostly_readable = text.count(DAMAGED) < beyond_ascii / 2
     if wide or mostly_readable:
-        print(f"A few damaged characters were read as {DAMAGED}.")
-        return text
-    print('Read as Western European text. If names look odd, add an encoding=, such as "gbk".')
-    return data.decode("cp1252", errors="replace")
+        return text, f"A few damaged characters were read as {DAMAGED}."
+    doubt = 'Read as Western European text. If names look odd, add an encoding=, such as "gbk".'
+    return data.decode("cp1252", errors="replace"), doubt
 
 
 def _wide_encoding(data: bytes) -> str | None:

@@ -2,6 +2,7 @@
 
 import re
 
+import numpy as np
 import pandas as pd
 
 from lessonkit.tables.cell_text import folded
@@ -62,9 +63,11 @@ def year_columns(table: pd.DataFrame) -> list[str]:
 def _holds_years(column: pd.Series) -> bool:
     if time_unit(column.name) == "year":
         return True
-    if mentioned_unit(column.name) != "year":
-        return False
-    return bool(pd.to_numeric(column.head(100), errors="coerce").between(1500, 2100).all())
+    numbers = pd.to_numeric(column.head(100), errors="coerce")
+    # Under a heading in any language, years show themselves by repeating and going up by one.
+    looks_like_years = set(np.diff(np.unique(numbers))) == {1} and not numbers.is_unique
+    is_likely = looks_like_years or mentioned_unit(column.name) == "year"
+    return is_likely and numbers.between(1500, 2100).all()
 
 
 def columns_of(unit: str, table: pd.DataFrame) -> list[str]:
@@ -98,11 +101,12 @@ def could_be_count(heading: str) -> bool:
     return sounds_like_count(heading) or bool(AMOUNT.fullmatch(folded(heading)))
 
 
-def likeliest_count(headings: list[str]) -> str:
-    """The one to give as an example: new cases if possible, and not a rate."""
+def likeliest_count(table: pd.DataFrame) -> str:
+    """The column to give as an example: one that varies, is no rate, and has new cases."""
 
-    def merit(heading: str) -> tuple[bool, bool, bool]:
-        text = folded(heading)
-        return not DERIVED.search(text), sounds_like_count(heading), bool(NEW.search(text))
+    def merit(name: str) -> tuple[bool, ...]:
+        text = folded(name)
+        varies = table[name].nunique() > 1
+        return varies, not DERIVED.search(text), sounds_like_count(text), bool(NEW.search(text))
 
-    return max(headings, key=merit)
+    return max(table, key=merit)

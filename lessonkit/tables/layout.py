@@ -12,7 +12,7 @@ from lessonkit.tables.cell_text import folded, is_total, pick, quoted, say_skipp
 from lessonkit.tables.dates import day_number, is_date
 from lessonkit.tables.headings import time_unit
 from lessonkit.tables.numerals import has_number, is_number
-from lessonkit.tables.periods import is_period, is_season
+from lessonkit.tables.periods import is_season, period
 from lessonkit.tables.time_columns import time_column, timed_rows
 
 NO_TABLE = "I found no table: a line such as Date,Cases with rows of data below."
@@ -49,8 +49,14 @@ class _Line:
 
 
 def find_table(
-    grid: pd.DataFrame, column: str | None, dates: str | None, separator: str, count_rows: bool
+    grid: pd.DataFrame,
+    separator: str,
+    column: str | None,
+    dates: str | None,
+    unit: str | None,
+    count_rows: bool,
 ) -> Table:
+    """The data in a file's cells. The last four arguments are those of `read_counts`."""
     if grid.empty:
         raise SirkitError("The file is empty. Save or download it again.")
     asked = [folded(name) for name in (column, dates) if name is not None]
@@ -70,7 +76,7 @@ def find_table(
             print(f"Skipped columns that are not dates: {quoted(others, 4)}.")
     else:
         when = [time_column(rows, column) if dates is None else pick(dates, names, "column")]
-        keep = timed_rows(rows, when[0], gaps_allowed=count_rows)
+        keep = timed_rows(rows, when[0], unit, count_rows)
     if not keep.any():
         raise SirkitError(
             "No row has both a date, such as 2020-03-25 or a day number, and counts."
@@ -80,18 +86,24 @@ def find_table(
     _refuse_long_rows(below.iloc[:, len(names) :][keep])
     if separator == " ":
         _refuse_short_rows(rows[keep])
-    left_out = list(below[~keep].to_numpy())
-    if count_rows:
-        _say_undated([row for row in below.index[~keep] if not is_total(below.loc[row])])
-        left_out = [cells for cells in left_out if is_total(cells)]
-    say_skipped([*grid.iloc[:at].to_numpy(), *left_out])
+    skipped = list(grid.iloc[:at].to_numpy())
+    undated = []
+    for row, cells in below[~keep].iterrows():
+        if not is_total(cells) and not day_positions and (count_rows or has_number(cells)):
+            undated.append(row)
+        else:
+            skipped.append(cells)
+    say_skipped(skipped)
+    if undated:
+        what = "Cases" if count_rows else "Counts"
+        print(f"{what} left out for having no date: {len(undated)}, the first in row {undated[0]}.")
     return Table(rows[keep], grid.index[at], when, wide=bool(day_positions))
 
 
 def _line(row: np.ndarray, asked: list[str]) -> _Line:
     cells = [folded(cell) for cell in row]
     filled = [i for i, cell in enumerate(cells) if cell]
-    periods = [i for i in filled if is_period(cells[i]) and not is_number(cells[i])]
+    periods = [i for i in filled if period(cells[i]) and not is_number(cells[i])]
     if all(is_season(cells[i]) for i in periods):
         periods = []
     dates = [i for i in filled if i in periods or _is_day(cells[i])]
@@ -168,7 +180,7 @@ def _heading(lines: list[_Line], separator: str) -> int:
 def _is_title(lines: list[_Line], i: int) -> bool:
     """Whether a line like "Updated, March 2020, 12" has a month, but no data follow it."""
     line = lines[i]
-    has_month = any(is_period(line.cells[at]) for at in line.dates)
+    has_month = any(period(line.cells[at]) for at in line.dates)
     return has_month and i + 1 < len(lines) and not (lines[i + 1].dates or lines[i + 1].numbers)
 
 
@@ -202,8 +214,3 @@ def _refuse_short_rows(rows: pd.DataFrame) -> None:
             f"Row {short[0]} has fewer cells than headings. Where spaces separate the cells, write"
             ' NA for a gap, and put quotes round a heading of two words, as in "New cases".'
         )
-
-
-def _say_undated(rows: list[int]) -> None:
-    if rows:
-        print(f"Rows left out for having no date: {len(rows)}, the first being row {rows[0]}.")

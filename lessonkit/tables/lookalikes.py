@@ -11,7 +11,6 @@ from lessonkit.tables.cell_text import folded
 from lessonkit.tables.periods import SHORT_MONTH
 
 SHORT_DATE = re.compile(r"\d\d(0[1-9]|1[0-2])(0[1-9]|[12]\d|3[01])")  # 200330
-LAST_DAYS = (28, 29, 30, 31, 365, 366)  # of a month or a year
 
 
 def refuse_days_taken_for_months(cells: pd.Series, periods: pd.Series) -> None:
@@ -46,17 +45,4 @@ def refuse_short_years(numbers: pd.Series, unit: str) -> None:
             raise SirkitError(
                 f"The {unit}s jump from {before:g} to {after:g}. If these begin with a year, write"
                 " it in full, as in 202101."
-            )
-
-
-def refuse_days_that_begin_again(days: pd.Series) -> None:
-    """30, 31, 1, 2 are days of the month, and sorting them would put the end first."""
-    in_file_order = days.unique()
-    for run in (in_file_order, in_file_order[::-1]):  # the newest may come first
-        jumps = [(a, b) for a, b in pairwise(run) if b != a + 1]
-        if len(run) > 2 and len(jumps) == 1 and jumps[0][0] in LAST_DAYS and jumps[0][1] == 1:
-            raise SirkitError(
-                f"{days.name!r} goes from {jumps[0][0]:g} back to 1, as a calendar does. Write full"
-                " dates, like 2020-03-25. If the numbers do count from one start, add"
-                f" dates={days.name!r}."
             )

@@ -2,8 +2,10 @@
 
 import re
 from datetime import date
+from functools import cache, partial
 from typing import NamedTuple
 
+import numpy as np
 import pandas as pd
 
 from lessonkit.errors import SirkitError
@@ -50,22 +52,23 @@ def period(cell: object) -> Period | None:
     return None
 
 
-def is_period(cell: object) -> bool:
-    return period(cell) is not None
-
-
 def is_season(cell: object) -> bool:
     """Whether the cell could be a winter, as 2019-20 is."""
     found = period(cell)
     return found is not None and not found.unit and found.number == (found.year + 1) % 100
 
 
-def time_number(cell: object, unit: str | None) -> float | None:
-    """3 for '3', 'Day 3' or 'Week 3', and for 'March' if the unit is the month."""
-    text = folded(cell)
-    if unit == "month" and text.rstrip(".").isalpha():
-        return month_number(text)
-    return day_number(re.sub(rf"^({WEEK}|month ?)", "", text))
+def time_numbers(cells: pd.Series, unit: str | None = None) -> pd.Series:
+    """3 for '3', 'Day 3' or 'Week 3', and for 'March' if the unit is the month. Otherwise NaN."""
+
+    @cache
+    def time_number(cell: object) -> float | None:
+        text = folded(cell)
+        if unit == "month" and text.rstrip(".").isalpha():
+            return month_number(text)
+        return day_number(re.sub(rf"^({WEEK}|month ?)", "", text))
+
+    return cells.map(time_number).astype(float)
 
 
 def week_or_month(periods: pd.Series, heading_unit: str | None, order: str | None) -> str:
@@ -93,12 +96,10 @@ def week_or_month(periods: pd.Series, heading_unit: str | None, order: str | Non
 
 def month_starts(periods: pd.Series) -> pd.Series:
     """The first day of each month, as a count of days."""
-    days = {}
     for row, found in periods.drop_duplicates().items():
         if not 1 <= found.number <= 12:
             raise SirkitError(f"Row {row} has month {found.number}. Months go from 1 to 12.")
-        days[found] = date(found.year, found.number, 1).toordinal()
-    return periods.map(days.get)
+    return periods.map(lambda found: date(found.year, found.number, 1).toordinal())
 
 
 def week_starts(periods: pd.Series, stated: str | None) -> tuple[pd.Series, str]:
@@ -107,29 +108,19 @@ def week_starts(periods: pd.Series, stated: str | None) -> tuple[pd.Series, str]
     The two differ in which years have 53 weeks. Unless the file has `stated` one, take the
     numbering in which every week exists and the fewest are missing.
     """
-    distinct = periods.drop_duplicates()
     readings = {}
     for numbering in ("ISO", "US"):
-        days = {found: _week_start(found, numbering) for found in distinct}
-        lacking = [row for row, found in distinct.items() if days[found] is None]
-        if not lacking:
-            readings[numbering] = periods.map(days.get)
-    if not readings:
-        raise SirkitError(_no_such_week(distinct))
-    if stated in readings:
-        return readings[stated], stated
-    best = min(readings, key=lambda way: readings[way].max() - readings[way].min())
+        readings[numbering] = periods.map(cache(partial(_week_start, numbering)))
+    for row, found in periods[readings["ISO"].isna() & readings["US"].isna()].items():
+        raise SirkitError(f"Row {row} has week {found.number} of {found.year}: there is none.")
+    possible = [way for way in readings if not readings[way].hasnans]
+    if not possible:
+        raise SirkitError("The years with a week 53 fit neither ISO nor US numbering. Check them.")
+    best = stated if stated in possible else min(possible, key=lambda way: np.ptp(readings[way]))
     return readings[best], best
 
 
-def _no_such_week(periods: pd.Series) -> str:
-    for row, found in periods.items():
-        if _week_start(found, "ISO") is None and _week_start(found, "US") is None:
-            return f"Row {row} has week {found.number} of {found.year}, and there is no such week."
-    return "The years with a week 53 fit neither ISO nor US numbering. Check those rows."
-
-
-def _week_start(week: Period, numbering: str) -> int | None:
+def _week_start(numbering: str, week: Period) -> int | None:
     day = _first_week(week.year, numbering) + 7 * (week.number - 1)
     if week.number < 1 or day >= _first_week(week.year + 1, numbering):
         return None

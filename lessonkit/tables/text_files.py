@@ -10,7 +10,7 @@ from lessonkit.errors import SirkitError
 from lessonkit.tables.cell_text import RESAVE, say_skipped
 from lessonkit.tables.dates import is_date
 from lessonkit.tables.file_sizes import check_cells
-from lessonkit.tables.periods import is_period
+from lessonkit.tables.periods import period
 
 FIGURES = re.compile(r'[\s"]*\d[\d\s.,:/"-]*')  # a number or a date
 COMMENT = re.compile(r" *(#(?!\d|N/A)|//)")  # but #12 is an id, and #N/A a gap
@@ -20,6 +20,7 @@ def split_text(text: str) -> tuple[pd.DataFrame, str]:
     """One row for each line, and the separator that was found."""
     text = text.replace("\r\n", "\n").replace("\r", "\n")
     text = text.replace("\0", "").replace("\ufeff", "")
+    _refuse_other_formats(text.strip())
     check_cells(text.count("\n"))
     lines = text.split("\n")
     comments = _comment_lines(lines) if "#" in text or "//" in text else set()
@@ -47,6 +48,14 @@ def split_text(text: str) -> tuple[pd.DataFrame, str]:
     return grid.set_axis(range(width + 1), axis=1), separator
 
 
+def _refuse_other_formats(text: str) -> None:
+    advice = "Go back to the site, and download the data as CSV or xlsx (look for Raw or Export)."
+    if text.startswith("<") and "</" in text:
+        raise SirkitError(f"This file is a web page (HTML) or XML, and not a table. {advice}")
+    if text.startswith(("{", "[")) and text.endswith(("}", "]")):
+        raise SirkitError(f"This file is JSON, and not a table. {advice}")
+
+
 def _cells(line: str, separator: str) -> list[str]:
     if separator == " ":
         line = " ".join(line.split())
@@ -69,7 +78,7 @@ def _separator(lines: list[str]) -> str:
     best = max("\t;|,", key=lambda separator: (lines_of_data(separator), lines_split(separator)))
     # Spaces are the last resort, since they also stand inside names and dates.
     spaced = [line for line in lines if _is_data(line, " ")]
-    spaced = [line for line in spaced if not is_date(line) and not is_period(line)]
+    spaced = [line for line in spaced if not is_date(line) and not period(line)]
     if len(spaced) > 2 * lines_split(best):
         return " "
     return best

@@ -1,5 +1,6 @@
 """Which column says when, and which rows have a time in it."""
 
+import re
 from collections.abc import Callable
 
 import numpy as np
@@ -7,16 +8,18 @@ import pandas as pd
 
 from lessonkit.errors import SirkitError
 from lessonkit.tables.cell_text import folded, is_total, quoted, squeezed
-from lessonkit.tables.dates import day_number, is_date
+from lessonkit.tables.dates import is_date, month_number
 from lessonkit.tables.headings import (
     columns_of,
     is_plainly_no_count,
     mentioned_unit,
     sounds_like_count,
     time_unit,
+    year_columns,
 )
 from lessonkit.tables.numerals import has_number, is_gap, is_number
-from lessonkit.tables.periods import is_period, is_season, time_number
+from lessonkit.tables.periods import is_season, period, time_numbers
+from lessonkit.tables.timeline import unit_within_year
 
 
 def time_column(rows: pd.DataFrame, count_column: str | None) -> str:
@@ -33,6 +36,7 @@ def time_column(rows: pd.DataFrame, count_column: str | None) -> str:
         or columns_of("month", top)
         or [name for name in top if _holds_periods(top[name])]
         or [name for name in top if _mentions_its_unit(top[name])]
+        or [name for name in top if _begins_again_each_year(top, name)]
         or _years_alone(top)
     )
     if len(found) == 1:
@@ -49,39 +53,49 @@ def _merit_as_example(heading: str) -> tuple[bool, bool]:
     return "onset" in text, not is_birthday
 
 
-def _mostly(test: Callable[[object], bool], cells: pd.Series) -> bool:
-    filled = [cell for cell in cells if not is_gap(cell)]
-    return sum(map(test, filled)) > len(filled) / 2
+def _mostly(test: Callable[[object], object], cells: pd.Series) -> bool:
+    passes = [bool(test(cell)) for cell in cells if not is_gap(cell)]
+    return sum(passes) > len(passes) / 2
 
 
 def _holds_periods(cells: pd.Series) -> bool:
     if _mostly(is_number, cells) and not time_unit(cells.name):  # 202011 may be a count
         return False
-    return _mostly(is_period, cells) and not _mostly(is_season, cells)
+    return _mostly(period, cells) and not _mostly(is_season, cells)
 
 
 def _holds_decimal_years(top: pd.DataFrame, name: str) -> bool:
     """1950.25 is a year. So is 50.25, if a column of years beside it says 50."""
     if time_unit(name) not in ("time", "year"):
         return False
-    times = top[name].map(day_number).dropna().astype(float)
+    times = time_numbers(top[name]).dropna()
     if (times % 1 == 0).all():
         return False
     if times.between(1500, 2100).all() or time_unit(name) == "year":
         return True
-    for year in columns_of("year", top):
-        if (top.loc[times.index, year].map(day_number) == times // 1).all():
-            return True
-    return False
+    years = top.loc[times.index, year_columns(top)]
+    return any((time_numbers(years[year]) == times // 1).all() for year in years)
 
 
 def _mentions_its_unit(cells: pd.Series) -> bool:
     """Whether these are times under a heading such as "Time (days)", and not "Days ill"."""
-    if mentioned_unit(cells.name) not in ("day", "week", "month"):
-        return False
-    times = cells.map(day_number).dropna()
-    falls = (times.diff() < 0).sum()  # weeks fall at New Year, but other numbers at random
-    return times.nunique() > 1 and falls <= 1 + len(times) // 12
+    return mentioned_unit(cells.name) in ("day", "week", "month") and _seldom_falls(cells)
+
+
+def _seldom_falls(cells: pd.Series) -> bool:
+    """Weeks fall at New Year, but other numbers at random."""
+    times = time_numbers(cells).dropna()
+    return times.nunique() > 1 and (times.diff() < 0).sum() <= 1 + len(times) // 12
+
+
+def _begins_again_each_year(top: pd.DataFrame, name: str) -> bool:
+    """Whether these are weeks or months beside their years, whatever the heading's language."""
+    cells = top[name]
+    for year in year_columns(top):
+        unit = unit_within_year(time_numbers(cells), time_numbers(top[year]))
+        if unit and not top[year].is_unique and not sounds_like_count(name):
+            return _seldom_falls(cells) or _seldom_falls(cells[::-1])
+    return False
 
 
 def _years_alone(top: pd.DataFrame) -> list[str]:
@@ -101,7 +115,7 @@ def _could_be_days(top: pd.DataFrame) -> list[str]:
         is_something_else = is_plainly_no_count(top[name]) or sounds_like_count(name)
         if is_something_else and time_unit(name) != "time":
             continue
-        days = top[name].map(day_number).dropna()
+        days = time_numbers(top[name]).dropna()
         in_order = days.is_monotonic_increasing or days.is_monotonic_decreasing
         from_excel = (days > 20_000).all()  # its dates are day numbers, such as 43915
         if days.nunique() > 1 and (in_order or from_excel or time_unit(name)):
@@ -114,35 +128,36 @@ def _no_dates(top: pd.DataFrame) -> str:
     possible = _could_be_days(top)
     if possible:
         return (
-            f"{problem} If {possible[0]!r} has dates or day numbers, add dates={possible[0]!r}."
-            " If it has weeks or months, head it Week or Month instead."
+            f"{problem} If {possible[0]!r} has the times, add dates={possible[0]!r}."
+            ' Unless they are days, also add unit="weeks", "months" or "years".'
         )
     return f"{problem} Add a column of dates, or head the right one Day, Week or Month."
 
 
-def timed_rows(rows: pd.DataFrame, when: str, gaps_allowed: bool) -> np.ndarray:
-    """Which rows have a time. The rest must be notes or totals, and not data that lost theirs."""
-    texts = rows[when].unique()
-    good = [text for text in texts if is_date(text)]
-    if not good and _mostly(is_period, rows[when].head(100)):
-        good = [text for text in texts if is_period(text)]
-    if not good:
-        good = [text for text in texts if time_number(text, time_unit(when)) is not None]
-    keep = rows[when].isin(good).to_numpy(copy=True)
+def timed_rows(rows: pd.DataFrame, when: str, unit: str | None, count_rows: bool) -> np.ndarray:
+    """Which rows have a time under the heading `when`. Raises if a row of data has lost its own."""
+    times = rows[when]
+    texts = times.unique()
+    good = list(filter(is_date, texts))
+    if not good and _mostly(period, times.head(100)):
+        good = list(filter(period, texts))
+    has_time = times.isin(good) if good else time_numbers(times, unit or time_unit(when)).notna()
+    keep = has_time.to_numpy(copy=True)
     if _ends_in_a_total(rows[keep], when):
         keep[np.flatnonzero(keep)[-1]] = False
 
     last = max(rows.index[keep], default=0)
     rest = rows[~keep]
     for row, cell, cells in zip(rest.index, rest[when], rest.to_numpy(), strict=True):
-        if is_total(cells) or (gaps_allowed and is_gap(cell)):
-            continue
         text = squeezed(cell)
+        is_part_of_a_date = re.search(r"\d", text) or month_number(folded(text))
+        if is_total(cells) or (count_rows and not is_part_of_a_date):
+            continue
         meant_as_data = row < last or text[:1].isdigit()
-        if meant_as_data and (gaps_allowed or has_number(cells)):
+        if meant_as_data and (count_rows or has_number(cells)):
             problem = f"Row {row} has {text!r:.40} under {when!r}, which is not a full date."
             advice = "Write it like 2020-03-25."
-            if is_gap(cell):
+            if not is_part_of_a_date:
                 advice += " If each row is one case, count_rows=True leaves such rows out."
             raise SirkitError(f"{problem} {advice}")
     return keep

@@ -3,6 +3,7 @@
 import re
 from dataclasses import dataclass
 from datetime import date
+from functools import cache
 
 import numpy as np
 import pandas as pd
@@ -10,22 +11,23 @@ import pandas as pd
 from lessonkit.errors import SirkitError
 from lessonkit.tables import lookalikes
 from lessonkit.tables.cell_text import folded
-from lessonkit.tables.dates import day_number, full_year, is_date, read_dates
+from lessonkit.tables.dates import full_year, is_date, read_dates
 from lessonkit.tables.headings import columns_of, mentioned_unit, time_unit, year_columns
 from lessonkit.tables.periods import (
     WEEK,
     Period,
     day_of_decimal_year,
-    is_period,
     month_starts,
     period,
-    time_number,
+    time_numbers,
     week_or_month,
     week_starts,
 )
 
 DAYS_IN = {"day": 1, "week": 7, "month": 365.25 / 12, "year": 365.25}
 EXCEL_ZERO = date(1899, 12, 30).toordinal()
+LAST_DAYS = (28, 29, 30, 31, 365, 366)  # of a month or a year
+SAY_UNIT = 'If not, add unit="weeks", "months", "years" or "days".'
 
 
 @dataclass(frozen=True)
@@ -63,38 +65,50 @@ class Timeline:
 
 
 def read_timeline(
-    cells: pd.Series, beside: pd.DataFrame, order: str | None, named: bool
+    cells: pd.Series, beside: pd.DataFrame, order: str | None, named: bool, unit: str | None
 ) -> Timeline:
     """Read the column `cells`. `beside` has the chosen rows, whose years may be needed.
 
-    If the user has `named` a column of plain numbers, they are kept as they are.
+    `order` and `unit` are the user's. Plain numbers in a column that the user has `named` are not
+    turned into days, unless a `unit` is given too.
     """
     heading = str(cells.name)
-    unit_named = time_unit(heading) or mentioned_unit(heading)
+    unit_named = unit or time_unit(heading) or mentioned_unit(heading)
     texts = cells.unique()
-    if any(is_date(text) for text in texts):
+    if any(map(is_date, texts)):
         return Timeline(read_dates(cells, order), calendar=True)
-    if all(is_period(text) for text in texts):
-        periods = cells.map({text: period(text) for text in texts}.get)
-        unit = week_or_month(periods, unit_named, order)
-        if unit == "month" and order != "ym":
+    if all(map(period, texts)):
+        periods = cells.map(cache(period))
+        covers = week_or_month(periods, unit_named, order)
+        if covers == "month" and order != "ym" and not unit:
             lookalikes.refuse_days_taken_for_months(cells, periods)
-        if unit == "week" and order != "yw" and unit_named != "week":
+        if covers == "week" and order != "yw" and unit_named != "week":
             lookalikes.refuse_days_taken_for_weeks(cells)
-        return _from_periods(periods, unit, f"{heading} {texts[0]}")
+        return _from_periods(periods, covers, f"{heading} {texts[0]}")
 
     if re.match(WEEK, folded(texts[0])):
         unit_named = "week"
-    numbers = cells.map({text: time_number(text, unit_named) for text in texts}).astype(float)
+    unit_named = mentioned_unit(texts[0]) or unit_named  # as in "Day 3"
+    numbers = time_numbers(cells, unit_named)
     if numbers.hasnans:
-        row = numbers.index[numbers.isna()][0]
+        row = numbers.isna().idxmax()
         raise SirkitError(f"The times are not all of one kind: see row {row}. Write them alike.")
     if numbers.min() > 20_000:
         return Timeline(numbers // 1 + EXCEL_ZERO, calendar=True)
     if unit_named != "day" and _is_year_dot_number(numbers):
         periods = numbers.map(lambda x: Period(int(x), round(x % 1 * 100)))
         return _from_periods(periods, week_or_month(periods, unit_named, order), heading)
-    return _from_numbers(numbers, _unit_of(numbers, unit_named, beside), beside, named)
+
+    if unit_named not in DAYS_IN:
+        unit_named = _guess_unit(numbers.loc[beside.index], beside)
+    if unit_named == "day":
+        timeline = _from_day_numbers(numbers, beside, may_fall=named or bool(unit))
+    else:
+        timeline = _from_longer_units(numbers, unit_named, beside, keep_unit=named and not unit)
+    in_file_order = timeline.times.loc[beside.index].drop_duplicates()
+    if not timeline.calendar and not in_file_order.is_monotonic_increasing:
+        print("The times do not rise from each row to the next, so I sorted the rows.")
+    return timeline
 
 
 def _is_year_dot_number(numbers: pd.Series) -> bool:
@@ -108,15 +122,38 @@ def _is_year_dot_number(numbers: pd.Series) -> bool:
     return some_are_consecutive and after_the_dot.min() >= 1 and after_the_dot.max() <= 53
 
 
-def _unit_of(numbers: pd.Series, unit_named: str | None, beside: pd.DataFrame) -> str:
-    if unit_named in DAYS_IN:
-        return unit_named
+def _guess_unit(numbers: pd.Series, beside: pd.DataFrame) -> str:
+    """What plain numbers count, when their heading does not say. Says so, or asks."""
+    heading = str(numbers.name)
     if numbers.between(1500, 2100).all():
         return "year"
-    for year in columns_of("year", beside):
-        if (beside[year].map(day_number) == numbers.loc[beside.index] // 1).all():
+    begins_again = _across_new_year(numbers, "month") is not None
+    years = _years_for(heading, beside)
+    if years is not None:
+        if (years == numbers // 1).all():
             return "year"
+        unit = unit_within_year(numbers, years)
+        if unit:
+            print(f"Took {heading!r} as {unit}s, since it begins again with the year. {SAY_UNIT}")
+            return unit
+        begins_again |= any(_steps_into_each_year(numbers, years) < 0)
+    if begins_again:
+        raise SirkitError(
+            f"{heading!r} falls back, as the weeks of a year do. Say what it counts: add"
+            ' unit="weeks", "months" or "days".'
+        )
+    print(f"Took the numbers of {heading or 'the headings'!r} as days. {SAY_UNIT}")
     return "day"
+
+
+def unit_within_year(numbers: pd.Series, years: pd.Series) -> str | None:
+    """The week if the numbers go from 52 or 53 to 1 at New Year, and the month if from 12."""
+    fall = -min(_steps_into_each_year(numbers, years), default=0)
+    if fall == 11 and numbers.max() == 12:
+        return "month"
+    if fall >= 51 and numbers.max() <= 53:
+        return "week"
+    return None
 
 
 def _from_periods(periods: pd.Series, unit: str, clue: str) -> Timeline:
@@ -134,23 +171,20 @@ def _from_periods(periods: pd.Series, unit: str, clue: str) -> Timeline:
     return Timeline(days, calendar=True, unit="week")
 
 
-def _from_numbers(numbers: pd.Series, unit: str, beside: pd.DataFrame, named: bool) -> Timeline:
-    heading = str(numbers.name)
-    if unit == "day":
-        timeline = _from_day_numbers(numbers, beside)
-        if not timeline.calendar and not named:
-            lookalikes.refuse_days_that_begin_again(numbers.loc[beside.index])
-        return timeline
+def _from_longer_units(
+    numbers: pd.Series, unit: str, beside: pd.DataFrame, keep_unit: bool
+) -> Timeline:
+    """Plain numbers of weeks, months or years."""
     if unit != "year":
         lookalikes.refuse_short_years(numbers, unit)
-        with_years = _from_weeks_of_years(numbers.loc[beside.index], unit, beside, named)
-        if with_years is not None:
+        with_years = _from_weeks_of_years(numbers.loc[beside.index], unit, beside, keep_unit)
+        if with_years:
             return with_years
 
-    if named:
+    if keep_unit:
         print(
-            f"The times are {unit}s, as in {heading!r}, so a fit's rates will be per {unit}."
-            " For days, leave out dates=."
+            f"The times are {unit}s, as in {numbers.name!r}, so a fit's rates will be per {unit}."
+            f' For days, add unit="{unit}s".'
         )
         return Timeline(numbers, calendar=False)
     print(f"Read the times as {unit}s, and turned them into days.")
@@ -161,7 +195,7 @@ def _from_numbers(numbers: pd.Series, unit: str, beside: pd.DataFrame, named: bo
 
 
 def _from_weeks_of_years(
-    numbers: pd.Series, unit: str, beside: pd.DataFrame, named: bool
+    numbers: pd.Series, unit: str, beside: pd.DataFrame, keep_unit: bool
 ) -> Timeline | None:
     """Weeks, or months, that begin again each year. None if they can be taken as they are."""
     heading = str(numbers.name)
@@ -169,7 +203,7 @@ def _from_weeks_of_years(
     in_range = numbers.isin(range(54 if unit == "week" else 13))
     if not in_range.all():
         if years is not None and (_steps_into_each_year(numbers, years) < 0).any():
-            row = numbers.index[~in_range][0]
+            row = in_range.idxmin()
             raise SirkitError(f"Row {row} has {unit} {numbers[row]:g}, which no year has.")
         return None
     if years is None or years.nunique() == 1:
@@ -177,7 +211,7 @@ def _from_weeks_of_years(
         if unwound is not None:
             print(f"Took {heading!r} to run on into a new year. The times are in days.")
             return Timeline(unwound, calendar=False, unit=unit)
-        if years is None or named or numbers.min() == 0:
+        if years is None or keep_unit or numbers.min() == 0:
             return None
     elif _runs_on(numbers, years):
         return None
@@ -193,30 +227,43 @@ def _from_weeks_of_years(
     return _from_periods(pd.Series(periods, numbers.index), unit, heading)
 
 
-def _from_day_numbers(numbers: pd.Series, beside: pd.DataFrame) -> Timeline:
-    """Days since the start, unless they begin again with each month or year."""
+def _from_day_numbers(numbers: pd.Series, beside: pd.DataFrame, may_fall: bool) -> Timeline:
+    """Days since the start, unless the rows beside them have their month or year.
+
+    Without those, days that go from 31 back to 1 are refused, unless the user says they `may_fall`.
+    """
     days = numbers.loc[beside.index]
-    as_they_are = Timeline(numbers, calendar=False)
-    if time_unit(numbers.name) != "day" or not days.isin(range(1, 367)).all():
-        return as_they_are
-    years = _years_for(str(numbers.name), beside)
+    if days.isin(range(1, 367)).all():
+        dated = _days_of_months_or_years(days, beside)
+        if dated is not None:
+            return Timeline(dated, calendar=True)
+    if not may_fall and days.max() in LAST_DAYS and _across_new_year(days, "month") is not None:
+        raise SirkitError(
+            f"{days.name!r} goes from {days.max():g} back to {days.min():g}, as a calendar does."
+            ' Write full dates, like 2020-03-25. If they do count from one start, add unit="days".'
+        )
+    return Timeline(numbers, calendar=False)
+
+
+def _days_of_months_or_years(days: pd.Series, beside: pd.DataFrame) -> pd.Series | None:
+    """The dates, if the days begin again with each month or year."""
+    years = _years_for(str(days.name), beside)
     months = None
     if days.max() <= 31:
         months = _numbers_in("month", beside[columns_of("month", beside)])
     if years is None:
         if months is not None and not _runs_on(days, months) and months.nunique() > 1:
             raise SirkitError("The days and months have no year. Add a column headed Year.")
-        return as_they_are
+        return None
     years = years.astype(int).map(full_year)
     if months is not None and not _runs_on(days, 12 * years + months):
         parts = zip(years, months, days, strict=True)
         texts = [f"{year}-{month:g}-{day:g}" for year, month, day in parts]
-        return Timeline(read_dates(pd.Series(texts, days.index), "ymd"), calendar=True)
+        return read_dates(pd.Series(texts, days.index), "ymd")
     if (_steps_into_each_year(days, years) < 0).any():
-        print(f"Read {numbers.name!r} as the day of the year.")
-        new_years_eves = years.map(lambda year: date(year, 1, 1).toordinal() - 1)
-        return Timeline(new_years_eves + days, calendar=True)
-    return as_they_are
+        print(f"Read {days.name!r} as the day of the year.")
+        return days + years.map(lambda year: date(year, 1, 1).toordinal() - 1)
+    return None
 
 
 def _years_for(heading: str, beside: pd.DataFrame) -> pd.Series | None:
@@ -232,14 +279,12 @@ def _years_for(heading: str, beside: pd.DataFrame) -> pd.Series | None:
 def _numbers_in(unit: str, table: pd.DataFrame) -> pd.Series | None:
     """The years or months in the first column of the table that has any."""
     for name in table:
-        cells = table[name]
-        numbers = cells.map({text: time_number(text, unit) for text in cells.unique()})
-        numbers = numbers.astype(float)
+        numbers = time_numbers(table[name], unit)
         numbers = numbers.where(numbers.between(0, 2100))
         if numbers.isna().all():
             continue
         if numbers.hasnans:
-            row = numbers.index[numbers.isna()][0]
+            row = numbers.isna().idxmax()
             raise SirkitError(f"Row {row} has no {unit} under {name!r}. Fill it in on every row.")
         return numbers
     return None

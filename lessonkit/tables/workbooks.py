@@ -4,10 +4,10 @@ import io
 import warnings
 import zipfile
 from itertools import islice
-from typing import Any
 
 import openpyxl
 import pandas as pd
+from openpyxl.worksheet.worksheet import Worksheet
 
 from lessonkit.errors import SirkitError
 from lessonkit.tables.cell_text import RESAVE, pick, quoted
@@ -47,11 +47,11 @@ def _choose_sheet(book: openpyxl.Workbook, sheet: str | None) -> str:
     return chosen
 
 
-def _first_cells(page: Any) -> list[object]:
+def _first_cells(page: Worksheet) -> list[object]:
     return [cell for row in islice(page.values, 200) for cell in row if cell is not None]
 
 
-def _grid(page: Any) -> pd.DataFrame:
+def _grid(page: Worksheet) -> pd.DataFrame:
     rows = {}
     width = 0
     for row_number, values in enumerate(page.values, start=1):

@@ -38,7 +38,7 @@ def test_what_is_plain_is_read(read, heading, times, options, days):
         ("month", "1911 1912 2001 2002", "jump from 1912 to 2001"),
         ("day", "30 31 1 2", "from 31 back to 1"),
         ("day", "2 1 365 364", "from 365 back to 1"),
-        ("x", "10 11 12 13", "If it has weeks or months, head it Week"),
+        ("x", "10 11 12 13", "also add unit=.weeks"),
     ],
 )
 def test_what_is_not_is_refused(read, heading, times, message):

@@ -47,7 +47,7 @@ def test_a_case_with_no_date_is_left_out_aloud(read, capsys):
     content = CASES.replace("3,2019", "9,NA,5,Bern\n3,2019") + "5,,40,Bern"
     assert "count_rows=True" in error_of(read, content)
     assert read(content, count_rows=True).to_dict() == BY_DAY
-    assert "no date: 2, the first being row 4" in capsys.readouterr().out
+    assert "no date: 2, the first in row 4" in capsys.readouterr().out
     assert "Row 3 has 'May'" in error_of(read, CASES.replace("2019-05-16", "May"), count_rows=True)
 
 
