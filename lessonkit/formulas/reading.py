@@ -5,13 +5,12 @@ import unicodedata
 from collections.abc import Iterable, Mapping
 from dataclasses import dataclass
 from fractions import Fraction
-from typing import Any
 
 import mpmath
 import sympy as sp
 
 from lessonkit.formulas.names import name_tex
-from lessonkit.formulas.tokens import Token, Unreadable, stuck, tokens
+from lessonkit.formulas.tokens import Token, TooLong, Unreadable, tokens, unreadable_at
 
 MAX_LENGTH, MAX_NESTING, MAX_EXPONENT = 500, 20, 100
 _CLOSERS = {"(": ")", "[": "]", "{": "}"}
@@ -19,18 +18,6 @@ _OPERANDS = ("number", "name", "function", "frac", *_CLOSERS)
 
 precise = mpmath.mp.clone()
 precise.dps = 400
-
-_IN_SYMPY = {
-    "ln": sp.log,
-    "log": sp.log,
-    "exp": sp.exp,
-    "sqrt": sp.sqrt,
-    "sin": sp.sin,
-    "cos": sp.cos,
-    "tanh": sp.tanh,
-    "abs": sp.Abs,
-}
-_IN_MPMATH = {sp.exp: precise.exp, sp.sin: precise.sin, sp.cos: precise.cos, sp.tanh: precise.tanh}
 
 
 @dataclass(frozen=True)
@@ -42,7 +29,7 @@ class Reading:
     bracketed: bool = False
 
     @property
-    def bare(self) -> str:
+    def unbracketed(self) -> str:
         """Without outer brackets, for use above a fraction bar or in an exponent."""
         return self.tex[len(r"\left(") : -len(r"\right)")] if self.bracketed else self.tex
 
@@ -50,24 +37,26 @@ class Reading:
 def refuse_long(text: str) -> None:
     """Refuse a text that is too long to be a formula."""
     if len(text) > MAX_LENGTH:
-        raise Unreadable(f"That is too long: the limit is {MAX_LENGTH} characters.")
+        raise TooLong(f"That is too long: the limit is {MAX_LENGTH} characters.")
 
 
 def read(text: str, names: Iterable[str] = (), new_names: bool = False) -> Reading:
     """Read the text. `names` tells where to cut words such as 'betaSI'.
 
+    `new_names` is for a model's flows, which bring in their own rates and may use more functions.
+
     >>> read("(βS − γ)I", ["beta", "gamma", "S", "I"]).expr
     I*(S*beta - gamma)
     """
     refuse_long(text)
-    reader = _Reader(text, list(tokens(text, names, new_names)), is_flow=new_names)
+    reader = _Reader(text, list(names), is_flow=new_names)
     reading = reader.sum()
     if reader.next.kind != "end":
-        raise reader.stuck("This has nothing to belong to. Is a bracket or a sign missing?")
+        raise reader.unreadable("This has nothing to belong to. Is a bracket or a sign missing?")
     return reading
 
 
-def evaluate(expr: sp.Expr, values: Mapping[str, Any]) -> Any:
+def evaluate(expr: sp.Expr, values: Mapping[str, float]) -> mpmath.mpf:
     """The value to 400 digits. Raises ArithmeticError where it is undefined or enormous."""
     if expr.is_Symbol:
         return precise.convert(values[expr.name])
@@ -91,18 +80,19 @@ def evaluate(expr: sp.Expr, values: Mapping[str, Any]) -> Any:
         raise OverflowError
     if expr.is_Pow:
         return args[0] ** args[1]
-    if expr.func not in _IN_MPMATH:
+    if not isinstance(expr, sp.exp | sp.sin | sp.cos | sp.tanh):
         raise ArithmeticError(f"{expr.func} has no value here")
-    return _IN_MPMATH[expr.func](args[0])
+    return getattr(precise, expr.func.__name__)(args[0])
 
 
 class _Reader:
     """Recursive descent: a sum is made of products, a product of powers, a power of atoms."""
 
-    def __init__(self, text: str, pieces: list[Token], is_flow: bool) -> None:
+    def __init__(self, text: str, names: list[str], is_flow: bool) -> None:
         self.text = text
         self.is_flow = is_flow
-        self.rest = pieces[::-1]  # the next token is last, ready to pop
+        self.names = names
+        self.rest = list(tokens(text, names, is_flow))[::-1]  # the next token is last, ready to pop
         self.depth = 0
 
     @property
@@ -112,8 +102,8 @@ class _Reader:
     def take(self, *kinds: str) -> Token | None:
         return self.rest.pop() if self.next.kind in kinds else None
 
-    def stuck(self, why: str, token: Token | None = None) -> Unreadable:
-        return stuck(self.text, (token or self.next).at, why)
+    def unreadable(self, why: str, token: Token | None = None) -> Unreadable:
+        return unreadable_at(self.text, (token or self.next).at, why)
 
     def sum(self) -> Reading:
         total = self.product()
@@ -130,9 +120,9 @@ class _Reader:
             token = self.next
             if not self.take("*", "/"):  # the two are side by side, as in 2S
                 if token.kind == "number" and left.tex[-1].isdigit():
-                    raise self.stuck("Two numbers meet with no sign between them.")
+                    raise self.unreadable("Two numbers meet with no sign between them.")
                 if divided and not token.spaced and token.kind != "function":
-                    raise self.stuck("a/bc could mean a/(bc) or (a/b)c. Add brackets.")
+                    raise self.unreadable("a/bc could mean a/(bc) or (a/b)c. Add brackets.")
             right = self.signed()
             divided = token.kind == "/"
             left = self.quotient(left, right, token) if divided else self.times(left, right)
@@ -145,13 +135,13 @@ class _Reader:
         return Reading(left.expr * right.expr, left.tex + between + tex)
 
     def quotient(self, top: Reading, bottom: Reading, token: Token) -> Reading:
-        expr = self.sound(top.expr / bottom.expr, token)
-        return Reading(expr, rf"\frac{{{top.bare}}}{{{bottom.bare}}}")
+        expr = self.with_a_value(top.expr / bottom.expr, token)
+        return Reading(expr, rf"\frac{{{top.unbracketed}}}{{{bottom.unbracketed}}}")
 
     def signed(self) -> Reading:
         self.depth += 1
         if self.depth > MAX_NESTING + 1:
-            raise self.stuck(f"This is nested too deeply: the limit is {MAX_NESTING} levels.")
+            raise self.unreadable(f"This is nested too deeply: the limit is {MAX_NESTING} levels.")
         sign = self.take("+", "-")
         value = self.signed() if sign else self.power()
         if sign and sign.kind == "-":
@@ -167,10 +157,13 @@ class _Reader:
         if not sign:
             return base
         top = self.signed()
-        if base.expr == sp.Symbol("e"):
-            return Reading(self.function("exp", top.expr, sign), f"e^{{{top.bare}}}")
-        self.modest(top.expr, sign, exact=True)
-        return Reading(self.sound(base.expr**top.expr, sign), f"{{{base.tex}}}^{{{top.bare}}}")
+        is_a_name = "e" in self.names and (sign.text == "**" or top.expr.is_number)
+        if base.expr == sp.Symbol("e") and not is_a_name:
+            return Reading(self.function("exp", top.expr, sign), f"e^{{{top.unbracketed}}}")
+        self.refuse_large_exponent(top.expr, sign, exact=True)
+        return Reading(
+            self.with_a_value(base.expr**top.expr, sign), f"{{{base.tex}}}^{{{top.unbracketed}}}"
+        )
 
     def atom(self) -> Reading:
         if token := self.take("number"):
@@ -189,12 +182,12 @@ class _Reader:
         """A function of one value."""
         inner = self.brackets() if self.next.kind in _CLOSERS else self.signed()
         if token.text == "sqrt":
-            tex = rf"\sqrt{{{inner.bare}}}"
+            tex = rf"\sqrt{{{inner.unbracketed}}}"
         elif token.text == "abs":
-            tex = rf"\left|{inner.bare}\right|"
+            tex = rf"\left|{inner.unbracketed}\right|"
         else:
             name = "ln" if token.text == "log" else token.text
-            tex = rf"\{name}\left({inner.bare}\right)"
+            tex = rf"\{name}\left({inner.unbracketed}\right)"
         return Reading(self.function(token.text, inner.expr, token), tex)
 
     def min_or_max(self, token: Token) -> Reading:
@@ -207,38 +200,40 @@ class _Reader:
         try:
             expr = choose(*(value.expr for value in values))
         except ValueError:
-            raise self.stuck("These values cannot be compared.", token) from None
-        inside = ", ".join(value.bare for value in values)
+            raise self.unreadable("These values cannot be compared.", token) from None
+        inside = ", ".join(value.unbracketed for value in values)
         return Reading(expr, rf"\{token.text}\left({inside}\right)")
 
     def brackets(self) -> Reading:
         opener = self.open_bracket()
         inner = self.sum()
         self.close_bracket(opener)
-        return Reading(inner.expr, rf"\left({inner.bare}\right)", bracketed=True)
+        return Reading(inner.expr, rf"\left({inner.unbracketed}\right)", bracketed=True)
 
     def open_bracket(self) -> Token:
         opener = self.take(*_CLOSERS)
         if not opener:
-            raise self.stuck("A number, a name or a bracket should come here.")
+            raise self.unreadable("A number, a name or a bracket should come here.")
         return opener
 
     def close_bracket(self, opener: Token) -> None:
         closer = _CLOSERS[opener.kind]
         if not self.take(closer):
-            raise self.stuck(f"This bracket needs a matching {closer}.", opener)
+            raise self.unreadable(f"This bracket needs a matching {closer}.", opener)
 
     def number(self, token: Token) -> Reading:
         if token.text in "¼½¾⅓⅔⅛":
             value = sp.Rational(unicodedata.numeric(token.text)).limit_denominator(8)
             return Reading(value, sp.latex(value))
         if re.fullmatch(r"[1-9]\d{0,2},\d{3}", token.text):
-            raise self.stuck("Is this comma for decimals or thousands? Use a point or none.", token)
+            raise self.unreadable(
+                "Is this comma for decimals or thousands? Use a point or none.", token
+            )
         digits, _, power = token.text.lower().replace(",", ".").partition("e")
         if not re.fullmatch(r"[-+]?[\d.]+", digits):
-            raise self.stuck("This exponent is not a number.", token)
+            raise self.unreadable("This exponent is not a number.", token)
         if abs(int(power or 0)) > 330:
-            raise self.stuck("This number is too large or too small.", token)
+            raise self.unreadable("This number is too large or too small.", token)
         value = sp.Rational(Fraction(f"{digits}e{power or 0}"))
         tex = f"0{digits}" if digits[0] == "." else digits
         return Reading(value, rf"{tex} \times 10^{{{int(power)}}}" if power else tex)
@@ -246,28 +241,31 @@ class _Reader:
     def function(self, name: str, inner: sp.Expr, token: Token) -> sp.Expr:
         names_a_day = self.is_flow and inner.has(sp.Symbol("t"))  # like the 200 of exp(200 - t)
         if name == "exp" and (inner.has(sp.log) or not names_a_day):
-            self.modest(inner, token, exact=inner.has(sp.log))
+            self.refuse_large_exponent(inner, token, exact=inner.has(sp.log))
         if name in ("sin", "cos", "tanh") and inner.is_number and abs(inner) >= 1e6:
-            raise self.stuck("This number is too large or too small.", token)
-        expr = _IN_SYMPY[name](inner)
+            raise self.unreadable("This number is too large or too small.", token)
         if name == "abs":  # sympy allows for complex numbers, but ours are real
-            expr = expr.replace(sp.re, lambda x: x).replace(sp.im, lambda x: sp.Integer(0))
-        return self.sound(expr, token)
+            expr = sp.Abs(inner).replace(sp.re, lambda x: x).replace(sp.im, lambda x: sp.Integer(0))
+        else:
+            expr = getattr(sp, name)(inner)
+        return self.with_a_value(expr, token)
 
-    def modest(self, exponent: sp.Expr, token: Token, exact: bool) -> None:
+    def refuse_large_exponent(self, exponent: sp.Expr, token: Token, exact: bool) -> None:
         """Refuse an exponent that sympy, which works out powers exactly, would choke on."""
         numbers = [part for part in sp.preorder_traversal(exponent) if part.is_number]
         if any(abs(evaluate(number, {})) > MAX_EXPONENT for number in numbers):
-            raise self.stuck(f"This exponent is too large: the limit is {MAX_EXPONENT}.", token)
+            raise self.unreadable(
+                f"This exponent is too large: the limit is {MAX_EXPONENT}.", token
+            )
         if exact and any(number.q > 1000 for number in exponent.atoms(sp.Rational)):
-            raise self.stuck("An exponent may have three decimals at most.", token)
+            raise self.unreadable("An exponent may have three decimals at most.", token)
 
-    def sound(self, expr: sp.Expr, token: Token) -> sp.Expr:
+    def with_a_value(self, expr: sp.Expr, token: Token) -> sp.Expr:
         """The expression, unless it has become undefined or enormous."""
         if expr.has(sp.zoo, sp.nan, sp.I) or (expr.is_number and evaluate(expr, {}).imag):
-            raise self.stuck("This has no value: look for a zero or a negative number.", token)
+            raise self.unreadable("This has no value: look for a zero or a negative number.", token)
         if any(max(abs(n.p), n.q).bit_length() > 2000 for n in expr.atoms(sp.Rational)):
-            raise self.stuck("This number is too large or too small.", token)
+            raise self.unreadable("This number is too large or too small.", token)
         for power in expr.atoms(sp.Pow):
-            self.modest(power.exp, token, exact=False)
+            self.refuse_large_exponent(power.exp, token, exact=False)
         return expr

@@ -2,7 +2,7 @@
 
 import math
 from bisect import bisect_right
-from collections.abc import Mapping, Sequence
+from collections.abc import Collection, Iterable, Mapping
 from dataclasses import dataclass
 from decimal import Decimal
 from fractions import Fraction
@@ -155,16 +155,29 @@ def spans(rates: Values, until: float) -> list[tuple[float, float, dict[str, Any
     return [(a, b, rates_at(rates, (a + b) / 2)) for a, b in pairwise(sorted(days))]
 
 
-def named(given: Any, names: Sequence[str], what: str, optional: Sequence[str] = ()) -> dict:
-    """The values in `given`, under the model's own spelling of each name, and in its order."""
+def named(
+    given: Values, names: Collection[str], what: str, optional: Iterable[str] = (), advice: str = ""
+) -> dict:
+    """The values in `given`, under the model's own spelling of each name, and in its order.
+
+    All the `names` must be there, and the `optional` ones may be. Any other gets an error that
+    calls the argument `what` and ends with the `advice`.
+    """
     if not isinstance(given, Mapping):
         example = ", ".join(f'"{name}": 1' for name in names)
         problem = "is still blank. It " if given is ... else ""
         raise SirkitError(f"`{what}` {problem}must give names and numbers, like {{{example}}}.")
-    allowed = list(dict.fromkeys([*names, *optional]))
+    allowed = dict.fromkeys([*names, *optional])
+    spellings = {identity(name): name for name in allowed}
     found = {}
     for key, value in given.items():
-        name = key if key in allowed else _respelt(key, allowed, what)
+        name = key if key in allowed else spellings.get(identity(key))
+        if not name:
+            refuse_lost_backslash(str(key))
+            raise SirkitError(
+                f"`{what}` has {key!r}, which has no place there.{suggest(key, allowed)}"
+                f" It takes: {', '.join(allowed) or 'nothing'}.{advice}"
+            )
         if name in found:
             raise SirkitError(f"`{what}` gives {name} twice. Keep one.")
         found[name] = value
@@ -172,18 +185,6 @@ def named(given: Any, names: Sequence[str], what: str, optional: Sequence[str] =
     if missing:
         raise SirkitError(f"There is no value for {', '.join(missing)} in the {what}. Add it.")
     return {name: found[name] for name in allowed if name in found}
-
-
-def _respelt(key: Any, allowed: Sequence[str], what: str) -> str:
-    """The allowed name of which the key is another spelling, as β is of beta."""
-    for name in allowed:
-        if identity(name) == identity(key):
-            return name
-    refuse_lost_backslash(str(key))
-    raise SirkitError(
-        f"`{what}` has {key!r}, which has no place there.{suggest(key, allowed)}"
-        f" It takes: {', '.join(allowed) or 'nothing'}."
-    )
 
 
 def time_grid(until: Any, times: ArrayLike | None) -> Array:

@@ -1,7 +1,6 @@
 """A model is written once, as flows between groups. Everything else follows from that."""
 
-import re
-from collections.abc import Mapping, Sequence
+from collections.abc import Sequence
 from typing import Any, overload
 
 import sympy as sp
@@ -10,7 +9,6 @@ from numpy.typing import ArrayLike
 from lessonkit.errors import SirkitError
 from lessonkit.formulas.names import name_tex
 from lessonkit.formulas.showing import Typeset, aligned
-from lessonkit.formulas.tokens import FLOW_FUNCTIONS
 from sirkit.maths import chance, equilibria, reproduction, solving, stepping
 from sirkit.maths.chance import Runs
 from sirkit.maths.flows import Flow
@@ -83,7 +81,7 @@ class Model(System):
         >>> sir.equations()[1]
         Eq(Derivative(I, t), I*S*beta - I*gamma)
         """
-        self.refuse_lacking_functions()
+        self._check_reading()
         equations = Typeset()
         for symbol, slope in zip(self.symbols, self.slopes, strict=True):
             equations.append(sp.Eq(sp.Derivative(symbol, TIME), slope, evaluate=False))
@@ -96,7 +94,7 @@ class Model(System):
         >>> sir.jacobian()[1, :]
         Matrix([[I*beta, S*beta - gamma, 0]])
         """
-        self.refuse_lacking_functions()
+        self._check_reading()
         slopes = sp.Matrix(self.closed_slopes)
         if not slopes.has(sp.Abs):
             return slopes.jacobian(self.symbols)
@@ -114,7 +112,7 @@ class Model(System):
         >>> sir.equilibria(), vaccination.equilibria()
         ([{S: S, I: 0, R: N - S}], [{S: 0, I: 0, R: N}])
         """
-        self.refuse_lacking_functions()
+        self._check_reading()
         if self.uses_time:
             raise SirkitError(
                 "These flows change with t, so the model has no equilibria to find. Put a rate in"
@@ -152,20 +150,15 @@ class Model(System):
         3.0
         """
         if state is None and rates is None:
+            self._check_reading()
             return reproduction.formula(self, infected)
         if state is None or rates is None:
             raise SirkitError("Give both a state and the rates for a number, or neither.")
         return reproduction.number(self.read_with(rates), state, rates, infected)
 
-    def read_with(self, rates: Values) -> "Model":
-        """The model in which abs(S + I) is a product, if the rates give a rate called abs."""
-        if not isinstance(rates, Mapping):
-            return self
-        names = [name for name in FLOW_FUNCTIONS if name in rates and name not in self.rate_names]
-        if not names:
-            return self
-        before_bracket = re.compile(rf"\b({'|'.join(names)})\s*(?=\()")
-        return Model({arrow: before_bracket.sub(r"\1*", x) for arrow, x in self.flows.items()})
+    def _check_reading(self) -> None:
+        """For the methods that take no rates, which cannot settle what a doubtful word means."""
+        self.read_with().refuse_lacking_functions()
 
     def __repr__(self) -> str:
         return f"Model({dict(self.flows)})"
@@ -184,3 +177,12 @@ class Model(System):
                 tex = rf"\left({flow.tex}\right)" if needs_brackets else flow.tex
                 terms += f" {sign} {tex}"
         return terms.removeprefix(" +")
+
+
+def require_model(model: object) -> None:
+    """Refuse anything but a Model, such as the dictionary of flows that would make one."""
+    if not isinstance(model, Model):
+        raise SirkitError(
+            "This needs a model first: sk.models.sir, say, or sk.Model(flows) for a dictionary"
+            " of flows."
+        )

@@ -13,7 +13,7 @@ import sympy as sp
 
 from lessonkit.errors import SirkitError, listed
 from lessonkit.limit import ProcessorLimit, TooSlow
-from sirkit.maths.flows import Flow
+from sirkit.maths.flows import Flow, when_few, with_positive_letters
 from sirkit.maths.inputs import Changing, Values, amount, named
 from sirkit.maths.system import PI, TIME, N, System, column_of
 
@@ -31,7 +31,6 @@ _NO_WAY_OUT = (
 
 def formula(model: System, infected: Sequence[str] | None) -> sp.Expr:
     """The reproduction number in the rates and the uninfected groups."""
-    model.refuse_lacking_functions()
     F, V = _matrices(model, _checked(model, infected), {})
     try:
         with ProcessorLimit(SECONDS):
@@ -87,17 +86,10 @@ def infected_groups(model: System) -> list[str]:
 
 def _causes(model: System, flow: Flow) -> list[str]:
     """The other groups that bring a flow about, as I does βSI. It needs at least one of them."""
-    top = sp.numer(sp.together(flow.rate))
-    positive = {symbol: sp.Dummy(positive=True) for symbol in top.free_symbols}
-    others = [group for group in model.groups if group != flow.source]
-
-    def stops_without(groups: Iterable[str]) -> bool:
-        empty = {sp.Symbol(group): sp.Integer(0) for group in groups}
-        return bool(top.xreplace(positive | empty) == 0)
-
-    if not stops_without(others):
+    others = set(model.groups) - {flow.source}
+    if not flow.stops_without(others):
         return []
-    return [group for group in others if not stops_without(set(others) - {group})]
+    return [group for group in others if not flow.stops_without(others - {group})]
 
 
 def _reachable(groups: Iterable[str | None], moves: Sequence[tuple]) -> set:
@@ -179,13 +171,12 @@ def _infections(flows: list[Flow], infected: list[str]) -> list[Flow]:
 
 def _per_case(flow: Flow, infected: list[str], values: dict) -> sp.Matrix:
     """The flow's derivative with respect to each infected group, when they are all empty."""
-    rate = flow.rate.xreplace(values)
-    cases = [sp.Symbol(group) for group in infected]
     # Told that the letters are positive, sympy can work out the slope of min(beds, I) at I = 0.
-    positive = {symbol: sp.Dummy(positive=True) for symbol in {*rate.free_symbols, *cases}}
-    rate = rate.xreplace(positive)
-    no_cases = {positive[case]: 0 for case in cases}
-    slopes = sp.Matrix([[rate.diff(positive[case]).subs(no_cases) for case in cases]])
+    rate, positive = with_positive_letters(flow.rate.xreplace(values))
+    cases = [positive.get(sp.Symbol(group), sp.Dummy()) for group in infected]
+    no_cases = dict.fromkeys(cases, sp.Integer(0))
+    rate = when_few(rate, no_cases)
+    slopes = sp.Matrix([[rate.diff(case).subs(no_cases) for case in cases]])
     arrow = f"{flow.source or ''} -> {flow.target or ''}".strip()
     if slopes.has(sp.nan, sp.zoo, sp.oo):
         raise SirkitError(f"The flow {arrow!r} divides by zero when nobody is infected.")

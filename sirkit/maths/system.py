@@ -2,24 +2,30 @@
 
 import math
 import re
-from collections.abc import Callable, Collection, Mapping
-from functools import cached_property
+from collections.abc import Callable, Collection, Mapping, Sequence
+from functools import cached_property, lru_cache
 from types import MappingProxyType
-from typing import Any
+from typing import Self
 
 import sympy as sp
 from sympy.codegen.rewriting import expm1_opt, log1p_opt, optimize
+from sympy.utilities.iterables import connected_components
 
-from lessonkit.errors import SirkitError, suggest
-from lessonkit.formulas.names import identity
+from lessonkit.errors import SirkitError, listed, suggest
+from lessonkit.formulas.names import identity, spelt_out
 from lessonkit.formulas.tokens import FLOW_FUNCTIONS, LACKING, no_such_function
 from sirkit.maths.compiling import as_function
-from sirkit.maths.flows import Flow, read_flow, read_groups
-from sirkit.maths.inputs import Changing, Trigger, Values, amount, named
+from sirkit.maths.flows import Flow, Formula, read_flow, read_groups
+from sirkit.maths.inputs import Schedule, Trigger, Values, amount, named
 
 N = sp.Symbol("N")  # the total of all groups, unless the rates give it
 PI = sp.Symbol("pi")  # 3.14159..., unless the rates give it
 TIME = sp.Symbol("t")
+# Python drops the first of the two before we see the flows, so only its rates are left to show it.
+REPEATED_ARROW = (
+    " If you wrote an arrow twice, Python kept only the second: write it once, with its two"
+    " flows added."
+)
 
 
 class System:
@@ -29,35 +35,70 @@ class System:
     (-I*S*beta, I*S*beta - I*gamma, I*gamma)
     """
 
-    def __init__(self, flows: Mapping[str, Any]) -> None:
+    def __init__(self, flows: Mapping[str, Formula], _given: Sequence[str] = ()) -> None:
         if not isinstance(flows, Mapping) or not flows:
             raise SirkitError('A model needs flows: {"S -> I": "beta*S*I", "I -> R": "gamma*I"}.')
-        groups = read_groups(list(flows))
+        groups = read_groups(flows)
         arrows: list[Flow] = []
         rates: list[str] = []
         for arrow, formula in flows.items():
-            flow = read_flow(arrow, formula, [*groups, "N", *rates])
+            flow = read_flow(arrow, formula, [*_given, *groups, "N", *rates])
             arrows.append(flow)
             names = {symbol.name for symbol in flow.rate.free_symbols}
             rates += sorted(names - {*groups, "N", "t", *rates})
 
+        self.arrows = tuple(arrows)
+        self.optional_rates = [symbol.name for symbol in (N, PI) if self._uses(symbol)]
         # Some books call the birth rate π, so pi counts as a rate unless it is part of an angle.
         waves = [wave for flow in arrows for wave in flow.rate.atoms(sp.sin, sp.cos)]
-        has_pi = "pi" in rates
-        if has_pi and any(wave.has(PI) for wave in waves):
+        if "pi" in rates and any(wave.has(PI) for wave in waves):
             rates.remove("pi")
 
         self.flows = MappingProxyType({arrow: str(text) for arrow, text in flows.items()})
-        self.arrows = tuple(arrows)
         self.groups = tuple(groups)
         self.rate_names = tuple(rates)
-        self.symbols = tuple(sp.Symbol(group) for group in groups)
+        self.symbols = tuple(map(sp.Symbol, groups))
         self.slopes = tuple(self._slopes_from([flow.rate for flow in arrows]))
         self.uses_time = self._uses(TIME)
-        self.optional_rates = ["N"] if self._uses(N) else []
-        if has_pi:
-            self.optional_rates.append("pi")
-        self._compiled: dict[tuple, Callable] = {}
+        self._given = _given
+        self._said: set[str] = set()
+
+    def __reduce__(self) -> tuple:
+        """Compiled functions cannot be pickled, so a copy is read afresh from the flows."""
+        return type(self), (dict(self.flows), self._given)
+
+    def read_with(self, *rates: Values | None) -> Self:
+        """The model in which each name that the rates give is one rate, even gammaH or abs.
+
+        It prints what had to be guessed, once for each model.
+        """
+        given = {spelt_out(str(name)) for x in rates if isinstance(x, Mapping) for name in x}
+        model = self._reread(frozenset(given))
+        notes = [guess for flow in model.arrows for guess in flow.guesses]
+        if "N" in model.optional_rates and "N" not in given and len(model.populations) > 1:
+            notes.append(
+                f"N adds up {listed(model.populations)}, though no arrow joins them. If N should"
+                " count only one of these, write that sum in its place, or give N in the rates."
+            )
+        for note in notes:
+            if note not in self._said:
+                self._said.add(note)
+                print(note)
+        return model
+
+    @lru_cache(maxsize=32)  # noqa: B019 (it keeps a few models alive, which is harmless)
+    def _reread(self, names: frozenset[str]) -> Self:
+        # A word that was left whole stays so, but for one like mu_hS_h, which may hold a rate.
+        whole = [name for name in self.rate_names if name.count("_") < 2]
+        model = type(self)(self.flows, [*sorted(names), *whole])
+        return self if model.arrows == self.arrows else model
+
+    @cached_property
+    def populations(self) -> list[str]:
+        """The parts of the total between which nobody can move, such as 'S + I' and 'M + V'."""
+        moves = [(flow.source, flow.target) for flow in self.arrows if flow.source and flow.target]
+        groups = [group for group in self.groups if not self._is_tally(group)]
+        return [" + ".join(part) for part in connected_components((groups, moves))]
 
     def _uses(self, symbol: sp.Symbol) -> bool:
         return any(flow.rate.has(symbol) for flow in self.arrows)
@@ -119,24 +160,19 @@ class System:
 
         The names are those of the rates, and "t" if the model uses it.
         """
-        key = (what, tuple(names), module)
-        if key not in self._compiled:
-            if self.uses_time and "t" not in names:
-                raise SirkitError("This cannot be done for a model whose flows use t.")
-            arguments = [*self.symbols, *map(sp.Symbol, names)]
-            self._compiled[key] = self._compile(what, names, arguments, module)
-        return self._compiled[key]
+        if self.uses_time and "t" not in names:
+            raise SirkitError("This cannot be done for a model whose flows use t.")
+        return self._compile(what, tuple(names), module, grouped=False)
 
     def right_hand_side(self, rates: Collection[str], module: str = "math") -> Callable:
         """The slopes as a fast function of three things: the groups, these rates, and t."""
-        key = ("right-hand side", tuple(rates), module)
-        if key not in self._compiled:
-            arguments = [self.symbols, [sp.Symbol(name) for name in rates], TIME]
-            self._compiled[key] = self._compile("slopes", rates, arguments, module)
-        return self._compiled[key]
+        return self._compile("slopes", tuple(rates), module, grouped=True)
 
-    def _compile(self, what: str, rates: Collection[str], arguments: list, module: str) -> Callable:
-        formulas = [self._safe_for_few(flow) for flow in self.formulas("flows", rates)]
+    @lru_cache(maxsize=256)  # noqa: B019
+    def _compile(self, what: str, names: tuple[str, ...], module: str, grouped: bool) -> Callable:
+        rates = [sp.Symbol(name) for name in names]
+        arguments = [self.symbols, rates, TIME] if grouped else [*self.symbols, *rates]
+        formulas = [self._safe_for_few(flow) for flow in self.formulas("flows", names)]
         if what == "slopes":
             formulas = self._slopes_from(formulas)
         return as_function(arguments, formulas, module, cse=True)
@@ -147,7 +183,7 @@ class System:
             return optimize(flow, [expm1_opt, log1p_opt])
         return flow
 
-    def checked(self, start: Values, rates: Values) -> tuple[dict[str, Any], dict[str, Any]]:
+    def checked(self, start: Values, rates: Values) -> tuple[dict, dict]:
         """The start and the rates in the model's order, or an error that says what to change."""
         start = named(start, self.groups, "start")
         rates = self.named_rates(rates, self.rate_names)
@@ -156,17 +192,22 @@ class System:
         for name, rate in rates.items():
             if isinstance(rate, Trigger):
                 column_of(self, rate.group)
-            if not isinstance(rate, Changing):
+            elif isinstance(rate, Mapping):
+                raise SirkitError(
+                    f"The rate {name} is a dictionary. For a rate that changes on set days, put"
+                    " it in a Schedule, as in sk.Schedule({0: 0.5, 20: 0.1})."
+                )
+            elif not isinstance(rate, Schedule):
                 rates[name] = amount(rate, f"The rate {name}")
         return start, rates
 
-    def named_rates(self, rates: Values, needed: Collection[str]) -> dict[str, Any]:
+    def named_rates(self, rates: Values, needed: Collection[str]) -> dict:
         """The rates under the model's spelling and in its order. Those `needed` must be there."""
         if isinstance(rates, Mapping):
-            missing = [name for name in needed if name not in rates]
-            for name in missing:
-                if any(identity(key) == identity(name) for key in rates):
-                    continue  # it is there in another spelling
+            given = set(map(identity, rates))
+            for name in needed:
+                if identity(name) in given:
+                    continue
                 if name == "pi":
                     rates = {**rates, "pi": math.pi}
                 elif name in FLOW_FUNCTIONS or self._before_bracket(name):
@@ -174,8 +215,8 @@ class System:
                         f"`rates` has no value for {name}. If it is a rate, add it."
                         f" {no_such_function(name)}"
                     )
-        others = [name for name in (*self.rate_names, *self.optional_rates) if name not in needed]
-        return named(rates, list(needed), "rates", optional=others)
+        allowed = [*self.rate_names, *self.optional_rates]
+        return named(rates, needed, "rates", allowed, advice=REPEATED_ARROW)
 
     def refuse_lacking_functions(self, given: Collection[str] = ()) -> None:
         """tan(S) is a rate times S only if a value is given for tan."""
@@ -189,12 +230,8 @@ class System:
         return any(called.search(text) for text in self.flows.values())
 
 
-def column_of(model: System, group: Any) -> int:
-    """Where a group comes in the model's order.
-
-    >>> column_of(System({"S -> I": "beta*S*I"}), "I")
-    1
-    """
+def column_of(model: System, group: str) -> int:
+    """Where a group comes in the model's order, or an error if there is no such group."""
     if str(group) not in model.groups:
         raise SirkitError(
             f"There is no group {group!r}.{suggest(group, model.groups)}"

@@ -184,3 +184,8 @@ def test_a_count_that_does_cover_two_weeks_is_not_doubted():
 def test_a_total_that_includes_an_earlier_wave_is_named_as_the_cause():
     with pytest.raises(sk.SirkitError, match="earlier wave, subtract them"):
         recipe(WEEKS, 12_000 + WEEKLY.cumsum(), "cumulative")
+
+
+def test_the_rises_of_a_total_are_not_doubted_for_its_gaps():
+    total = pd.Series(np.delete(WEEKLY, 5).cumsum())
+    assert recipe(ALL_BUT_ONE - 7, total.diff()).doubts == []

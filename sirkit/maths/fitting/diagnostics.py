@@ -45,7 +45,8 @@ def _faults_in_the_data(problem: Problem, fitted: Array) -> list[str]:
 
 def _wrong_kind_of_count(problem: Problem, group: str, curve: Array) -> Iterator[str]:
     t, y, counts = problem.seen.t, problem.seen.by_group[group], problem.seen.counts
-    if counts == "new" and shapes.lacks_rows(t, y, curve):
+    # The rises of a total do cover its gaps. They begin with NaN, as pandas' diff() gives them.
+    if counts == "new" and not np.isnan(y[0]) and shapes.lacks_rows(t, y, curve):
         yield (
             "Some times are missing, and the next count is taken to cover them too, which it does"
             " not seem to. Put those times in, with NaN as their counts."

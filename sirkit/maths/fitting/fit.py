@@ -2,7 +2,7 @@
 
 from collections.abc import Iterable, Mapping
 from dataclasses import dataclass, field
-from typing import Any
+from typing import Any, NoReturn
 
 import numpy as np
 from numpy.typing import ArrayLike
@@ -14,8 +14,9 @@ from sirkit.maths.fitting.observations import observations
 from sirkit.maths.fitting.problem import Problem, sizes_to_estimate
 from sirkit.maths.fitting.search import search, values_of
 from sirkit.maths.inputs import Array, Values, amount, named
-from sirkit.maths.model import Model
+from sirkit.maths.model import Model, require_model
 from sirkit.maths.run import Run
+from sirkit.maths.system import REPEATED_ARROW
 
 
 @dataclass(frozen=True, eq=False, repr=False)
@@ -44,6 +45,13 @@ class Fit:
     @property
     def sum_of_squares(self) -> float:
         return float(np.nansum(np.square(list(self.residuals.values()))))
+
+    def __getattr__(self, name: str) -> NoReturn:
+        """Called only for a name that a fit lacks, as in fit.beta."""
+        raise AttributeError(
+            f'A fit has no .{name}. For a rate, type it like fit.rates["beta"]. A fit also has'
+            " .start, .errors, .sum_of_squares, .residuals, .doubts and .run."
+        )
 
     def __repr__(self) -> str:
         sizes = {f"{group}0": size for group, size in self.start.items()}
@@ -90,9 +98,11 @@ def fit(
     gamma = 0.443... ± 0.016
     sum of squares = 4121.9
     """
-    model = model.read_with(fixed or {})
+    require_model(model)
+    model = model.read_with(fixed, guess)
     seen = observations(model, times, data, counts)
-    fixed = named(fixed or {}, [], "fixed", optional=[*model.rate_names, *model.optional_rates])
+    allowed = [*model.rate_names, *model.optional_rates]
+    fixed = named(fixed or {}, [], "fixed", allowed, REPEATED_ARROW)
     free = [name for name in model.rate_names if name not in fixed]
     start, _ = model.checked(start, dict.fromkeys(free, 1) | fixed)
     estimated = sizes_to_estimate(estimate, model, start, fixed)
@@ -124,7 +134,7 @@ def fit(
 def _checked_guess(guess: Values | None, problem: Problem) -> dict[str, float]:
     names = [*problem.model.rate_names, *problem.estimated]
     checked = {}
-    for name, value in named(guess or {}, [], "guess", optional=names).items():
+    for name, value in named(guess or {}, [], "guess", names, REPEATED_ARROW).items():
         checked[name] = float(amount(value, f"The guess for {name}", positive=True))
     return checked
 

@@ -119,7 +119,7 @@ class Problem:
             pairs = zip(self.model.arrows, formulas, strict=True)
             joining = [formula for flow, formula in pairs if flow.target == group]
             flows[f"-> ever_{group}"] = sum(joining)
-        return Model(flows)
+        return Model(flows, self.model.rate_names)
 
 
 def _sizes(
