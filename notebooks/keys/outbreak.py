@@ -350,7 +350,9 @@ def team_questions(N: int, cases: Sequence[int]) -> list[Question]:
             new, sum(START.values())
         ),
         "That is β/γ. Bring in the size of the school.": right / N,
-        "This school has N pupils, not 763.": right / N * sum(START.values()),
+        "That uses the boarding school's 763. This school has `team_N` pupils.": right
+        / N
+        * sum(START.values()),
         "Those are the boarding school's rates. Use those of your own fit.": BETA * N / GAMMA,
     }
     return [
@@ -374,6 +376,22 @@ def team_questions(N: int, cases: Sequence[int]) -> list[Question]:
     ]
 
 
+# Each question's number in the notebook, and its id in this key.
+EDITION_3 = {
+    "1a": "1a",
+    "1b": "1b",
+    "2a": "2a",
+    "2b": "2b",
+    "3": "3",
+    "4": "4",
+    "5a": "5a",
+    "5b": "5b",
+    "6a": "6a",
+    "6b": "6b",
+    "7": "7",
+    "8": "8",
+}
+
 KEY = Key(
     "outbreak",
     "A real outbreak",
@@ -389,4 +407,5 @@ KEY = Key(
         ],
     },
     team_questions=team_questions,
+    editions={3: EDITION_3},
 )
