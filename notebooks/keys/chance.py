@@ -1,6 +1,8 @@
 """Worksheet 08: Chance."""
 
+import numpy as np
 import sympy as sp
+from scipy.optimize import brentq
 
 from sirkit.worksheet import Choice, Formula, Function, Key, Number, Question, Words
 
@@ -36,10 +38,24 @@ def fewer_than(size: int) -> float:
     return over
 
 
+def in_R0(formula: sp.Expr) -> sp.Expr:
+    """An earlier answer, with R₀ in place of p and of the rates."""
+    R0 = sp.Symbol("R0")
+    return sp.factor(formula.subs({"p": 1 / (1 + R0), "beta": R0, "N": 1, "gamma": 1}))
+
+
 def other_solution(right_side: sp.Expr) -> sp.Expr:
     q = sp.Symbol("q")
     (other,) = (root for root in sp.solve(right_side - q, q) if root != 1)
-    return other
+    return in_R0(other)
+
+
+def R0_needed(dies_out: sp.Expr, I0: int, target: float) -> float:
+    """The largest R₀ at which a formula for the chance of dying out gives the target."""
+    gap = sp.lambdify(sp.Symbol("R0"), in_R0(dies_out.subs("I0", I0)) - target)
+    tries = np.geomspace(0.01, 100, 200)
+    last = np.flatnonzero(np.diff(np.sign(gap(tries))))[-1]
+    return brentq(gap, tries[last], tries[last + 1])
 
 
 QUESTIONS = [
@@ -50,7 +66,7 @@ QUESTIONS = [
             "C",
             {
                 "A": "Look beyond day 20. The sign of I′ = (βS − γ)I does not depend on how small I is, so even a hundredth of a person grows.",
-                "B": "Compare the two values of R on day 100. A smaller start only needs longer to grow.",
+                "B": "Just about as many fell ill from either start. A smaller start only needs longer to grow.",
             },
             options={
                 "A": "no epidemic",
@@ -220,6 +236,7 @@ QUESTIONS = [
         Formula(
             "1/R0",
             where=BY_RATES,
+            in_terms_of="R0",
             slips={
                 "That is the value for the village. Give a formula in R₀.": "2/5",
                 "That solves it, but the question asks for the other solution.": "1",
@@ -259,7 +276,7 @@ QUESTIONS = [
         ],
         remark="Each extra traveller makes a lucky escape R₀ times less likely.",
         uses=["5b"],
-        redo=lambda q: q ** sp.Symbol("I0"),
+        redo=lambda q: in_R0(q) ** sp.Symbol("I0"),
     ),
     Question(
         "6",
@@ -329,7 +346,7 @@ def team_questions(R0: float, I0: int, target: float) -> list[Question]:
                 "Put your numbers into your formula from question 5c, and take the result from 1.",
             ],
             uses=["5c"],
-            redo=lambda dies_out: 1 - dies_out.subs({"I0": I0, "beta": R0, "N": 1, "gamma": 1}),
+            redo=lambda dies_out: 1 - in_R0(dies_out).subs({"I0": I0, "R0": R0}),
         ),
         Question(
             "8b",
@@ -360,9 +377,28 @@ def team_questions(R0: float, I0: int, target: float) -> list[Question]:
                 "Set that value equal to (1 − v) times your team's R₀, and solve for v.",
             ],
             remark="That is short of 1 − 1/R₀, so an epidemic is still possible.",
+            uses=["5c"],
+            redo=lambda dies_out: 1 - R0_needed(dies_out, I0, target) / R0,
         ),
     ]
 
+
+# Each question's number in the notebook, and its id in this key.
+EDITION_3 = {
+    "1": "1",
+    "2a": "2a",
+    "2b": "2b",
+    "3": "3",
+    "4a": "4a",
+    "4b": "4b",
+    "5a": "5a",
+    "5b": "5b",
+    "5c": "5c",
+    "6": "6",
+    "7": "7",
+    "8a": "8a",
+    "8b": "8b",
+}
 
 KEY = Key(
     "chance",
@@ -374,4 +410,5 @@ KEY = Key(
         "target": [0.7, 0.75, 0.85, 0.9],
     },
     team_questions=team_questions,
+    editions={3: EDITION_3},
 )

@@ -1,24 +1,30 @@
 """Worksheet 09: Build your own model."""
 
 import math
+from collections.abc import Callable
 
 import numpy as np
 
 from sirkit import models
 from sirkit.keys._slips import beta_over_n
-from sirkit.worksheet import Choice, Flows, Formula, Inequality, Key, Number, Question, Words
+from sirkit.maths.run import Run
+from sirkit.maths.threshold import final_size
+from sirkit.worksheet import Choice, Flows, Formula, Inequality, Key, Number, Question, Row, Words
 
 N = 1000
+START = {"S": 990, "I": 10, "R": 0}
 BETA = 0.0003
 GAMMA = 0.1
 XI = 0.01
 MU = 0.002
+SWEPT_BETAS = {"first": 0.0001, "second": 0.0002, "third": 0.0003}
 SIR = dict(models.sir.flows)
 SIRS = dict(models.sirs.flows)
 SEIR = dict(models.seir.flows)
 LIFE = dict(models.births_and_deaths.flows)
 R0 = {"R0": "beta*N/gamma"}
 ENDEMIC = R0 | {"S_star": "gamma/beta"}
+LEVEL = "xi*(N - gamma/beta)/(gamma + xi)"
 
 
 def without(flows: dict[str, str], *arrows: str) -> dict[str, str]:
@@ -29,6 +35,20 @@ def without(flows: dict[str, str], *arrows: str) -> dict[str, str]:
 def endemic_level(beta: float = BETA, xi: float = XI) -> float:
     """The endemic I when immunity fades."""
     return xi * (N - GAMMA / beta) / (GAMMA + xi)
+
+
+def ever_ill(beta: float, gamma: float = GAMMA) -> float:
+    """The final R of the plain SIR model."""
+    return START["I"] + final_size(START, {"beta": beta, "gamma": gamma})
+
+
+def run_to(day: float, beta: float) -> Run:
+    return models.sir.solve(START, {"beta": beta, "gamma": GAMMA}, until=day)
+
+
+def sweep(result: Callable[[float], float]) -> dict[str, float]:
+    """The result for each β of the student's sweep."""
+    return {name: result(beta) for name, beta in SWEPT_BETAS.items()}
 
 
 def spiral() -> complex:
@@ -73,6 +93,8 @@ QUESTIONS = [
             "gamma/beta",
             names="xi",
             where=R0,
+            working={"I": LEVEL},
+            in_terms_of="beta gamma xi",
             slips={
                 "That is upside down. S is a number of people.": "beta/gamma",
                 "Our β is already per person, so no N is needed.": "gamma*N/beta",
@@ -91,9 +113,10 @@ QUESTIONS = [
         "2b",
         "The endemic I when immunity fades",
         Formula(
-            "xi*(N - gamma/beta)/(gamma + xi)",
+            LEVEL,
             where=ENDEMIC,
-            working={"S": "gamma/beta", "R": "gamma*(N - gamma/beta)/(gamma + xi)"},
+            working={"S": "gamma/beta", "I": LEVEL, "R": "gamma*(N - gamma/beta)/(gamma + xi)"},
+            in_terms_of="N beta gamma xi",
             slips={
                 "That is I + R. Use R′ = 0 to share it between them.": "N - gamma/beta",
                 "That is R. The question asks for I.": "gamma*(N - gamma/beta)/(gamma + xi)",
@@ -149,6 +172,7 @@ QUESTIONS = [
             "beta*N/gamma > 1",
             names="xi",
             where=ENDEMIC,
+            in_terms_of="N beta gamma xi",
             slips={
                 "β is per person, so the size of the town matters too.": "beta > gamma",
                 "In the long run the start is forgotten. Which total is in your formula for I?": "beta*S0 > gamma",
@@ -162,6 +186,8 @@ QUESTIONS = [
             "Every rate is positive, so only a subtraction can make I negative. Say that it does not.",
         ],
         remark="So R₀ > 1, where R₀ = βN/γ is how many one case would infect if all stayed susceptible. How fast immunity fades sets the endemic level, but not whether there is one.",
+        uses=["2b"],
+        redo=lambda I: f"{I} > 0",
     ),
     Question(
         "4a",
@@ -228,7 +254,7 @@ QUESTIONS = [
             "Follow the path in the phase plane. What does I do each time S crosses the value from question 4b?",
         ],
     ),
-    Question(
+    Question(  # only in notebooks older than edition 3
         "6",
         "The time between small waves",
         Number(
@@ -298,6 +324,44 @@ QUESTIONS = [
         prediction=True,
     ),
     Question(
+        "sweep",
+        "A sweep of β",
+        Row(
+            sweep(ever_ill),
+            decimals=0,
+            unit="people",
+            slips={
+                "Every run has the same β. Use your loop's name for it in the curly brackets.": sweep(
+                    lambda _: ever_ill(BETA)
+                ),
+                "The name `gamma` still holds 0.4, from the first sweep. Type 0.1 in its place.": sweep(
+                    lambda beta: ever_ill(beta, gamma=0.4)
+                ),
+                "Those are the people who escape. Collect the final R.": sweep(
+                    lambda beta: N - ever_ill(beta)
+                ),
+                "Count the ten who were ill on day 0 as well.": sweep(
+                    lambda beta: ever_ill(beta) - START["I"]
+                ),
+                "Those are the peaks. Collect the final R.": sweep(
+                    lambda beta: run_to(200, beta).peak("I")[1]
+                ),
+                "The slowest outbreak is not over by day 200. Make `until` larger.": sweep(
+                    lambda beta: run_to(200, beta).final["R"]
+                ),
+            },
+            otherwise="Check the zeros in each β, that γ is 0.1, and that `until` is 1000.",
+        ),
+        points=2,
+        hints=[
+            "Copy the first sweep, up to its `.append`. What must the list hold now, and which rate stays fixed?",
+            "Begin with `ever_ill = []`, then `for beta in [0.0001, 0.0002, 0.0003]:`. Indent the `.solve` and `.append` lines under it.",
+            'The rates are `{"beta": beta, "gamma": 0.1}`, with no quotes round the second `beta`.',
+        ],
+        remark="Cutting β from 0.0003 to 0.0002 spares about 140 people. The next cut is no bigger, but it crosses the threshold, and spares over 660.",
+        since=3,
+    ),
+    Question(
         "8",
         "The team's own model",
         Words(
@@ -306,9 +370,9 @@ QUESTIONS = [
             "at a rate κ per day, so I -> Q is κI. They recover as usual, so Q -> R is γQ.\n"
             "Infection and recovery keep the town's rates. Finding a case takes days, so we\n"
             "try κ up to 0.2.\n\n"
-            "Analysis: I' = (βS − γ − κ)I, and S only falls. So I never rises if κ is above\n"
-            "βS(0) − γ = 0.197. That is where the reproduction number, βS/(γ + κ), is 1 at\n"
-            "the start. Runs agree: I rises with κ = 0.19, but not with 0.2.\n\n"
+            "Analysis: I' = (βS − γ − κ)I, so the reproduction number is βS/(γ + κ). With no\n"
+            "disease and nobody immune, S = N, so the disease cannot invade if κ is above\n"
+            "βN − γ = 0.2. Runs agree: I rises with κ = 0.19, but not with 0.21.\n\n"
             "Experiment: with κ = 0, 0.1 and 0.2, about 941, 594 and 135 people fall ill.\n"
             "So cases must be found in about 1/κ = 5 days.\n\n"
             "Limits: we assume that every case can be found. If some show no symptoms, the\n"
@@ -317,10 +381,26 @@ QUESTIONS = [
         points=10,
         hints=[
             "Start small: one new group or one new arrow. Draw the flow chart on paper first.",
-            "For a threshold, write I′ as (something) × I and ask when the bracket is positive. Check it with `mine.reproduction_number()`, and test it on a run.",
+            "For a threshold, write I′ as (something) × I and ask when the bracket is positive at the disease-free equilibrium. Check it with `mine.reproduction_number()`, and test it on a run.",
             "Write a short paragraph for each row of the rubric.",
         ],
     ),
 ]
 
-KEY = Key("own_model", "Build your own model", QUESTIONS)
+# Each question's number in the notebook, and its id in this key.
+EDITION_3 = {
+    "1": "1",
+    "2a": "2a",
+    "2b": "2b",
+    "2c": "2c",
+    "3": "3",
+    "4a": "4a",
+    "4b": "4b",
+    "5": "5",
+    "6a": "7a",
+    "6b": "7b",
+    "7": "sweep",
+    "8": "8",
+}
+
+KEY = Key("own_model", "Build your own model", QUESTIONS, editions={3: EDITION_3})

@@ -24,10 +24,10 @@ def _period(mu=0.002, gamma=0.1, R0=0.3 / 0.102):
 
 ANSWERS = {
     "1": [SIR | {"R -> S": "xi*R"}, {"R→S": "Rξ", "I->R": "γI", "S->I": "βIS"}],
-    "2a": ["S = γ/β", "N/R0"],
+    "2a": ["S = γ/β", "gamma beta^-1"],
     "2b": ["ξ(βN − γ)/(β(γ + ξ))", "(N - gamma/beta)/(1 + gamma/xi)"],
     "2c": [_level(), "2000/33", "60,6 people"],
-    "3": ["R₀ > 1", "γ/β < N", "xi*(N - gamma/beta)/(gamma + xi) > 0"],
+    "3": ["R₀ = βN/γ > 1", "γ/β < N", "xi*(N - gamma/beta)/(gamma + xi) > 0"],
     "4a": [SIR | DEATHS | {"-> S": "mu*N"}, {"→ S": "μ(S + I + R)"} | DEATHS | SIR],
     "4b": ["(μ + γ)/β", "S = gamma/beta + mu/beta"],
     "5": ["Births refill S.", "The dead were immune, and the newborn are not."],
@@ -37,5 +37,7 @@ ANSWERS = {
         sk.Model({"I → R": "γI", "E → I": "σE", "S → E": "βSI"}),
     ],
     "7b": ["A", "a"],
+    "sweep": [[135.157, 800.204, 941.203], "135, 800 and 941 people"],
     "8": ["We added isolation.", "Two towns, with travel between them."],
 }
+ON_THE_PAGE = {"sweep": "The question gives the last of the three, so that a loop can be tested."}
