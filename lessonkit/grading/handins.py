@@ -100,8 +100,7 @@ def _judged(item: Submission, rules: Rules) -> HandIn:
     handin.digest = hashlib.sha256(content).hexdigest()
     handin.times = work.times
     is_wanted = rules.worksheet is None or rules.worksheet in work.variants
-    has_unseen_answers = any(id not in rules.skip for id in work.unchecked + work.stale)
-    if rules.run and is_wanted and has_unseen_answers:
+    if rules.run and is_wanted and work.needs_running() - set(rules.skip):
         work = _run_again(work, rules)
     result.team = work.team
     if work.team and not sender.name:

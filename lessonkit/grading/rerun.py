@@ -37,15 +37,4 @@ def rerun(saved: Saved, keys: Sequence[Path], seconds: int) -> Saved:
         except DeadKernelError:
             problems.append("its kernel died")
 
-    fresh = read(notebook)
-    fresh.latest = saved.latest | fresh.latest
-    fresh.times = saved.times
-    fresh.was_run = True
-    fresh.problems = saved.problems + problems
-    # Only the code was run, so what the prose showed is carried over.
-    fresh.asked = saved.asked
-    fresh.with_a_check = saved.with_a_check
-    fresh.in_prose = saved.in_prose
-    fresh.in_added_cells = saved.in_added_cells
-    fresh.typed = saved.typed
-    return fresh
+    return saved.after_running(read(notebook), problems)
