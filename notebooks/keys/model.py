@@ -2,11 +2,24 @@
 
 import sympy as sp
 
+from sirkit.keys._sketches import outbreak_sketch
 from sirkit.keys._slips import beta_over_n, start_for_total, total_for_start
+from sirkit.models import sir
 from sirkit.worksheet import Choice, Formula, Key, Question, Row, Words
 
 CAUGHT, RECOVERED = 12, 5
+PEOPLE, BETA, DAYS = 100, 0.004, 7
 FIRST_CASES = 5
+SCHOOL = sir.solve({"S": PEOPLE - 1, "I": 1, "R": 0}, {"beta": BETA, "gamma": 1 / DAYS}, until=60)
+
+
+class LeftOver(Choice):
+    """The options that remain once the others are struck out."""
+
+    def advise(self, value: set[str]) -> str:
+        if len(value) > 1 and value.isdisjoint(self.right.split()):
+            return "Those are letters to strike out. The question asks for the ones that are left."
+        return super().advise(value)
 
 
 class Total(Formula):
@@ -17,14 +30,30 @@ class Total(Formula):
         if run_together:
             return (
                 "Are your three slopes in quotes? Then they are texts, and + only joins them end to"
-                " end. Run the cell above that makes them sympy formulas, or write them out here"
-                " with no quotes."
+                " end. Write them out here with no quotes, in the letters that `sp.symbols` made."
             )
         return super().advise(value)
 
 
+def one_case(S: float = PEOPLE, beta: float = BETA, days: float = DAYS) -> tuple[float, ...]:
+    """The infections a day, the days, and the infections in all."""
+    return beta * S, days, beta * S * days
+
+
 QUESTIONS = [
     Question(
+        "sketch",
+        "Sketch the three curves",
+        outbreak_sketch(SCHOOL, threshold=1 / (DAYS * BETA), people="children"),
+        hints=[
+            "Start with S. Can it ever go up? When should it fall fastest?",
+            "On each day, the heights of your three curves should add up to the whole school.",
+        ],
+        remark=f"They do not all catch it: about {SCHOOL.final['S']:.0f} children are spared.",
+        prediction=True,
+        since=3,
+    ),
+    Question(  # editions 1 and 2 only: the sketch has taken its place
         "1",
         "Predict the three curves",
         Choice(
@@ -51,7 +80,7 @@ QUESTIONS = [
     Question(
         "2",
         "Strike out the flows",
-        Choice(
+        LeftOver(
             "C G",
             {
                 "A": "Can anyone arrive, if nobody joins the population?",
@@ -137,8 +166,8 @@ QUESTIONS = [
             },
         ),
         hints=[
-            "Which letter in your answer to 4a changes as the outbreak goes on?",
-            "Write your answer to 4a as (something) × S. The something is β.",
+            "Which letter in your formula for one child changes as the outbreak goes on?",
+            "Write that formula as (something) × S. The something is β.",
         ],
         remark="So one infectious person infects βS people a day.",
         uses=["4a"],
@@ -156,6 +185,7 @@ QUESTIONS = [
                 "That is the work of one infectious person. How many are there?": "-beta*S",
                 "Infection also needs someone to catch it. What if S were 0?": "-beta*I",
                 "Those who recover are immune, and do not go back to S.": "-beta*S*I + gamma*I",
+                "That is true, but not finished. Write it with β.": "-n*alpha*S*I/N",
             },
         ),
         hints=[
@@ -202,7 +232,7 @@ QUESTIONS = [
         points=2,
         hints=[
             "Two arrows touch I, so there are two terms: the flow in, minus the flow out.",
-            "I gains the people whom S loses, and loses those whom R gains. Look back at 5a and 5b.",
+            "I gains the people whom S loses, and loses those whom R gains. Look back at your S′ and R′.",
         ],
         remark="That is the flow in minus the flow out.",
         uses=["5a", "5b"],
@@ -263,10 +293,47 @@ QUESTIONS = [
             otherwise="Follow each flow: which slope loses it, and which gains it?",
         ),
         hints=[
-            "Your slopes from question 5 are called `dS`, `dI` and `dR`. Add them with +.",
-            "If Python cannot add them, run 5a to 5c again, then the folded cell that shows them.",
+            "Write out your three slopes inside `sp.expand( )`, with + between them.",
+            "Use no quotes, and a `*` for every product. Run the cell with `sp.symbols` first.",
         ],
         remark="The sum is 0, since each flow leaves one group and enters another. So N stays fixed, R = N − S − I, and two equations are enough.",
+        uses=["5a", "5b", "5c"],
+        redo=lambda dS, dR, dI: dS + dI + dR,
+    ),
+    Question(
+        "one_case",
+        "R₀, from infections a day and days infectious",
+        Row(
+            dict(zip(("per day", "days", "in all"), one_case(), strict=True)),
+            decimals=2,
+            unit={"per day": "people per day", "days": "days", "in all": "people"},
+            slips={
+                "That is for S = 99. Suppose that the whole school is susceptible.": one_case(
+                    S=PEOPLE - 1
+                ),
+                "β is for one susceptible child. How many are there?": one_case(S=1),
+                "γ is the fraction who recover each day. How long is a child infectious?": one_case(
+                    days=1 / DAYS
+                ),
+                "The outbreak may last 60 days, but one child is infectious for less.": one_case(
+                    days=60
+                ),
+                "Count only those whom she infects, and not the case herself.": (
+                    BETA * PEOPLE,
+                    DAYS,
+                    BETA * PEOPLE * DAYS + 1,
+                ),
+            },
+            otherwise="Count only those whom this one child infects herself.",
+        ),
+        points=2,
+        hints=[
+            "One infectious child infects βS people a day, and the infectious period is 1/γ.",
+            "Put S = 100 into βS. She infects that many on each day that she is infectious.",
+        ],
+        remark="In letters, that is βN a day for 1/γ days, or βN/γ. It is above 1, so each case"
+        " more than replaces itself, and the outbreak grows.",
+        since=3,
     ),
     Question(
         "8",
@@ -292,6 +359,10 @@ def team_questions(N: int, immune: int, n: int, alpha: float, days: int) -> list
     def ratios(beta: float, gamma: float, S0: int = S0) -> tuple[float, float]:
         return beta * N / gamma, beta * S0 / gamma
 
+    def rates_from(formula: sp.Expr) -> tuple[sp.Expr, float]:
+        school = {"n": n, "alpha": alpha, "N": N, "S": S0}
+        return formula.subs({sp.Symbol(name): x for name, x in school.items()}), gamma
+
     R0, at_start = ratios(beta, gamma)
     return [
         Question(
@@ -312,11 +383,11 @@ def team_questions(N: int, immune: int, n: int, alpha: float, days: int) -> list
             ),
             points=2,
             hints=[
-                "Question 4b gives β. The infectious period gives γ.",
-                f"For γ, solve 1/γ = {days}. For β, put n = {n}, α = {alpha} and N = {N} into 4b.",
+                "Use your formula for β from the encounters. The infectious period gives γ.",
+                f"For γ, solve 1/γ = {days}. For β, put n = {n}, α = {alpha} and N = {N} into your formula.",
             ],
             uses=["4b"],
-            redo=lambda formula: (formula.subs({"n": n, "alpha": alpha, sp.Symbol("N"): N}), gamma),
+            redo=rates_from,
         ),
         Question(
             "9b",
@@ -365,4 +436,23 @@ KEY = Key(
         "days": [4, 5, 8],
     },
     team_questions=team_questions,
+    editions={
+        3: {  # the id in the notebook: the id in this key
+            "1": "sketch",
+            "2": "2",
+            "3": "3",
+            "4a": "4a",
+            "4b": "4b",
+            "5a": "5a",
+            "5b": "5b",
+            "5c": "5c",
+            "5d": "5d",
+            "6": "6",
+            "7": "7",
+            "8": "one_case",
+            "9": "8",
+            "10a": "9a",
+            "10b": "9b",
+        }
+    },
 )

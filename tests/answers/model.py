@@ -5,6 +5,10 @@ import sympy as sp
 S, I, N, n, alpha, beta, gamma = sp.symbols("S I N n alpha beta gamma")
 
 ANSWERS = {
+    "sketch": [
+        {"S": [99, 50, 10], "I": [1, 25, 2], "R": [0, 25, 88]},
+        {"S": [99, 0], "I": [1, 100], "R": [0, 100]},  # any finished sketch will do
+    ],
     "1": ["C", "plot c"],
     "2": ["C G", "g and c", "CG", ["C", "G"]],
     "3": [[-12, 7, 5], "−12, +7, +5"],
@@ -16,6 +20,7 @@ ANSWERS = {
     "5d": ["One term counts infections, the other recoveries.", "βSI: S to I. γI: I to R."],
     "6": ["B", "b"],
     "7": [0, -beta * S * I + (beta * S - gamma) * I + gamma * I],
+    "one_case": [[0.4, 7, 2.8], "0.40 a day, 7 days, 2.80 in all", ["2/5", "1 week", "14/5"]],
     "8": ["I falls once S is below γ/β.", "The bracket βS − γ turns negative."],
 }
 
