@@ -6,8 +6,10 @@ import sympy as sp
 from scipy.optimize import brentq, minimize_scalar
 
 from sirkit import models
+from sirkit.keys._sketches import cut_sketch
 from sirkit.keys._slips import beta_over_n, day_for_height, total_for_start
 from sirkit.maths.inputs import Schedule
+from sirkit.maths.run import Run
 from sirkit.maths.threshold import final_size
 from sirkit.worksheet import Choice, Formula, Inequality, Key, Number, Question, Words
 
@@ -62,9 +64,15 @@ def borderline(slope: sp.Expr) -> sp.Expr:
     return sp.solve(at_the_start, sp.Symbol("r"))[0]
 
 
-def limit(rule: tuple[sp.Expr, bool]) -> sp.Expr:
-    """The n on the borderline of an inequality, in the town with S(0) = N."""
-    town = {"alpha": ALPHA, "alpha'": MASKED, "gamma": GAMMA, "N": N, "S0": N}
+def limit(
+    rule: tuple[sp.Expr, bool],
+    alpha: float = ALPHA,
+    masked: float = MASKED,
+    gamma: float = GAMMA,
+    S: float = N,
+) -> sp.Expr:
+    """The n on the borderline of an inequality. By default the town is the first, with S(0) = N."""
+    town = {"alpha": alpha, "alpha'": masked, "gamma": gamma, "N": N, "S0": S}
     difference = put_in(rule[0], town)  # between the two sides
     return sp.solve(difference, sp.Symbol("n"))[0]
 
@@ -78,6 +86,16 @@ def best_day() -> float:
     return minimize_scalar(infected, bounds=(20, 40), options={"xatol": 0.1}).x
 
 
+def outbreak(r: float) -> Run:
+    return models.distancing.solve(START, {"beta": BETA, "gamma": GAMMA, "r": r}, until=160)
+
+
+def its_peak(run: Run) -> str:
+    day, height = run.peak("I")
+    return f"{height:.1f} on day {day:.0f}"
+
+
+NO_CUT, CUT = outbreak(0), outbreak(0.2)
 R_HOSPITAL = brentq(lambda r: peak(r) - CAPACITY, 0.2, 0.4)
 BEST_DAY = best_day()
 
@@ -106,6 +124,19 @@ QUESTIONS = [
         remark="It is the old model with β(1 − r) in place of β, in S′ as well.",
     ),
     Question(
+        "sketch",
+        "Sketch I with a cut",
+        cut_sketch(CUT, NO_CUT, top=30, ylabel="I (% of the town)"),
+        hints=[
+            "Think about the height and the timing of the peak one at a time.",
+            "Each case now causes fewer new ones a day. What does that do to the growth of I?",
+        ],
+        remark=f"With the cut, I peaks at {its_peak(CUT)}, against {its_peak(NO_CUT)} with none."
+        " This is what people mean by flattening the curve.",
+        prediction=True,
+        since=3,
+    ),
+    Question(  # editions 1 and 2 only: the sketch has taken its place
         "2a",
         "Predict: what a cut does to the peak",
         Choice(
@@ -186,7 +217,7 @@ QUESTIONS = [
         ),
         points=2,
         hints=[
-            "Put t = 0 in your answer to question 1. I(0) is a factor of both terms.",
+            "Put t = 0 in your formula for I′. I(0) is a factor of both terms.",
             "Divide by I(0), and move γ to the other side. Find 1 − r first, and then r.",
         ],
         remark="Any larger r makes I fall from the start.",
@@ -258,7 +289,7 @@ QUESTIONS = [
         ),
         hints=[
             "When S(0) ≈ N, the ratio N/S(0) is about 1.",
-            "Cancel N against S(0) in your rule from question 4a. Then put in γ and α′.",
+            "Cancel N against S(0) in your rule for n. Then put in γ and α′.",
         ],
         remark="The limit is about γ/α′. Without masks it would be only 4.3 encounters a day.",
         uses=["4a"],
@@ -336,7 +367,7 @@ QUESTIONS = [
         ),
         hints=[
             "Each lockdown must bring I down from 4 to 2. What sets how fast I falls?",
-            "Go through the letters in your I′ from question 1. Which of them changes between lockdowns?",
+            "Go through the letters in your formula for I′. Which of them changes between lockdowns?",
         ],
         remark="S is smaller each time, so fewer new cases offset the recoveries, and I falls faster.",
         since=2,
@@ -373,6 +404,13 @@ def team_questions(S0: int, n: int, alpha: float, gamma: float, masks: float) ->
     def top(chance: float, S: float = S0) -> float:
         return highest(n * chance / N, gamma, S)
 
+    def top_from(encounters: float) -> float:
+        """The peak with the α′ that gave this limit. A listed slip is taken with all its digits."""
+        for chance in (masked, alpha, alpha * masks, masked * N):
+            if abs(most(chance) - encounters) <= 0.005:
+                return top(chance)
+        return top(gamma * N / (encounters * S0))
+
     start = {"S": S0, "I": 1, "R": N - 1 - S0}
     run = models.sir.solve(start, {"beta": n * masked / N, "gamma": gamma}, times=[100])
     return [
@@ -394,10 +432,12 @@ def team_questions(S0: int, n: int, alpha: float, gamma: float, masks: float) ->
             ),
             points=2,
             hints=[
-                "Find α′ first. Then use the whole of your rule from question 4a.",
+                "Find α′ first. Then use the whole of your rule for n.",
                 "Masks let the fraction `1 - team_masks` through, so α′ is that fraction of α.",
             ],
             remark="Those who are already immune let everyone else meet more people.",
+            uses=["4a"],
+            redo=lambda rule: limit(rule, alpha, masked, gamma, S0),
         ),
         Question(
             "8b",
@@ -421,6 +461,8 @@ def team_questions(S0: int, n: int, alpha: float, gamma: float, masks: float) ->
                 'Begin with `town = {"S": team_S0, "I": 1, "R": 99 - team_S0}`. Then put your β and γ in `masked`.',
             ],
             remark="Compare that with a hospital capacity of 10. Are masks alone enough?",
+            uses=["8a"],
+            redo=top_from,
         ),
     ]
 
@@ -437,4 +479,23 @@ KEY = Key(
         "masks": [0.2, 0.3, 0.35],
     },
     team_questions=team_questions,
+    editions={
+        3: {  # the id in the notebook: the id in this key
+            "1": "1",
+            "2a": "sketch",
+            "2b": "2b",
+            "2c": "2c",
+            "3a": "3a",
+            "3b": "3b",
+            "4a": "4a",
+            "4b": "4b",
+            "5": "5",
+            "6a": "6a",
+            "6b": "6b",
+            "7": "6c",
+            "8": "7",
+            "9a": "8a",
+            "9b": "8b",
+        }
+    },
 )

@@ -1,6 +1,7 @@
 from math import log
 
 ANSWERS = {
+    "sketch": [{"I": [1, 13, 2, 0]}, {"I": [1, 30]}],  # any finished sketch will do
     "1": ["β(1 − r)SI − γI", "dI/dt = I*(beta*S - r*beta*S - gamma)"],
     "2a": ["D", "(d)"],
     "2b": [0.27, 0.28, "27.4 %"],

@@ -1,5 +1,7 @@
 """Worksheets 00, 01, 02 and 05: one slip is charged once, and advice fits the slip."""
 
+from math import log
+
 import pytest
 
 from lessonkit.checking.key import find_key
@@ -58,3 +60,64 @@ def test_the_longest_step_is_not_called_safe(edition):
     numbers = find_key("euler").numbers(0)
     verdict = last_verdict("euler", edition, {"8b": 1 / (numbers["beta"] * numbers["I0"])})
     assert verdict.status == "right" and "safe" not in verdict.message
+
+
+@both_editions
+@pytest.mark.parametrize("letters", ["A B D E L", "b, d, e", "all but C and G"])
+def test_the_letters_struck_out_are_recognised(edition, letters):
+    verdict = last_verdict("model", edition, {"2": letters})
+    assert verdict.status == "wrong" and "ones that are left" in verdict.message
+
+
+@both_editions
+def test_a_slip_in_a_slope_is_not_charged_again_in_the_sum(edition):
+    work = {"5a": "-beta*S*I", "5b": "gamma*I", "5c": "beta*S*I + gamma*I"}
+    assert last_verdict("model", edition, work | {"7": "2*gamma*I"}).status == "follows"
+    assert last_verdict("model", edition, work | {"7": "gamma*I"}).status == "wrong"
+
+
+@both_editions
+def test_a_slip_in_beta_is_charged_once(edition):
+    for variant in VARIANTS:
+        N, immune, n, alpha, days = find_key("model").numbers(variant).values()
+        work = {"4a": "n*alpha*S", "4b": "n*alpha", "9a": [n * alpha, 1 / days]}
+        assert last_verdict("model", edition, work, variant).status == "follows"
+        work["9b"] = [round(n * alpha * S * days, 2) for S in (N, N - immune - 5)]
+        assert last_verdict("model", edition, work, variant).status == "follows"
+
+
+@pytest.mark.parametrize(
+    ("answer", "advice"),
+    [([0.396, 7, 2.77], "S = 99"), ([0.4, 0.14, 0.06], "How long"), ([0.4, 7, 7.4], "in all")],
+)
+def test_building_the_reproduction_number(answer, advice):
+    verdict = last_verdict("model", 3, {"one_case": answer})
+    assert verdict.status == "wrong" and advice in verdict.message
+
+
+def peak(S0, beta, gamma):
+    threshold = min(gamma / beta, S0)
+    return 1 + S0 - threshold - gamma / beta * log(S0 / threshold)
+
+
+@both_editions
+def test_a_slip_in_the_rule_for_encounters_is_charged_once(edition):
+    for variant in VARIANTS:
+        S0, n, alpha, gamma, masks = find_key("distancing").numbers(variant).values()
+        work = {"4a": "n < gamma*N/(alpha*S0)", "8a": round(100 * gamma / (alpha * S0), 2)}
+        assert last_verdict("distancing", edition, work, variant).status == "follows"
+        work["8b"] = round(peak(S0, n * alpha / 100, gamma), 1)
+        assert last_verdict("distancing", edition, work, variant).status == "follows"
+
+
+@both_editions
+def test_a_slip_in_the_masks_is_charged_once(edition):
+    for variant in VARIANTS:
+        S0, n, alpha, gamma, masks = find_key("distancing").numbers(variant).values()
+        masked = alpha * masks
+        work = {"4a": "n < gamma*N/(alpha'*S0)", "8a": round(100 * gamma / (masked * S0), 2)}
+        assert last_verdict("distancing", edition, work, variant).status == "wrong"
+        work["8b"] = round(peak(S0, n * masked / 100, gamma), 1)
+        assert last_verdict("distancing", edition, work, variant).status == "follows"
+        work["8b"] = round(peak(S0, n * alpha / 100, gamma), 1)  # a second, different slip
+        assert last_verdict("distancing", edition, work, variant).status == "wrong"
