@@ -1,7 +1,37 @@
 """What a course tells lessonkit about itself."""
 
+from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass
 from pathlib import Path
+from typing import NamedTuple
+
+
+class Vocabulary(NamedTuple):
+    """The names and words of a course's subject. Names are spelt as `names.identity` gives them."""
+
+    # Whether a question that has these names is on the subject. The next six hold only if it is.
+    applies_to: Callable[[set[str]], bool] = bool
+    groups: Sequence[str] = ()  # names that can be read even where the key has none of them
+    fractions: Sequence[str] = ()  # names that lie between 0 and 1
+    ceilings: Mapping[str, str] = {}  # {"S": "N"} if S ≤ N goes without saying
+    base_units: Mapping[str, str] = {}  # each in the plural, with its singular
+    units: Mapping[str, Sequence[int]] = {}  # of each name, as powers of the base units
+    other_books: Mapping[str, str] = {}  # {"a b": advice} if other books write a/b for our a
+
+    # How names are shown, in every question.
+    printed: Mapping[str, str] = {}
+    latex: Mapping[str, str] = {}
+    order: str = ""  # of the capitals in a product
+    not_subscripts: Sequence[str] = ()  # "R(0)", if that is not another way to write R0
+
+    # Words that the reader of English knows besides its own, with spaces between them.
+    people: str = ""  # the "boys" of "385 boys"
+    inside_sums: str = ""  # of "400 boys - 15"
+    after_formulas: str = ""  # the "cases" of "γI cases"
+    numbered: str = ""  # the "town" of "town 2", whose 2 is not an answer
+    options: str = ""  # the "disease" of "not disease D"
+    filler: str = ""  # words that say nothing about which option is meant
+    labels: Mapping[str, str] = {}  # a label in small letters, and other words for it
 
 
 @dataclass(frozen=True)
@@ -32,12 +62,14 @@ class Course:
 
 
 _current: Course
+vocabulary = Vocabulary()  # `use` replaces it, so write `course.vocabulary` where it is needed
 
 
-def use(course: Course) -> None:
+def use(course: Course, words: Vocabulary) -> None:
     """Make this the course that lessonkit serves. A course's package calls it on import."""
-    global _current
+    global _current, vocabulary
     _current = course
+    vocabulary = words
 
 
 def current() -> Course:

@@ -16,4 +16,55 @@ COURSE = course.Course(
     explorer_script=_PACKAGE / "views/player.js",
     before_printing="from sirkit.views import live; live.ON_PAPER = True",
 )
-course.use(COURSE)
+
+_UNITS = {  # as powers of people and of days
+    **dict.fromkeys(["S", "E", "I", "R", "N", "S0", "I0", "Sstar", "Sinf", "u", "v"], (1, 0)),
+    **dict.fromkeys(["gamma", "nu", "mu", "sigma", "xi", "n"], (0, -1)),
+    **dict.fromkeys(["alpha", "alpha'", "r", "p", "R0"], (0, 0)),
+    **dict.fromkeys(["t", "dt"], (0, 1)),
+    "beta": (-1, -1),
+}
+
+
+def _is_about_epidemics(names: set[str]) -> bool:
+    """Whether a question has β, γ or R₀, or has only our names, with a group and S, N or a rate.
+
+    So βSI, N − I and ξR are about epidemics, but IR, rt and rN(1 − N/K) are not.
+    """
+    if names & {"beta", "gamma", "R0"}:
+        return True
+    has_a_group = any(name[0].isupper() for name in names)
+    telling = names.intersection(
+        ["S", "S0", "Sstar", "Sinf", "N", "alpha", "nu", "mu", "sigma", "xi"]
+    )
+    return names.issubset(_UNITS) and has_a_group and bool(telling)
+
+
+VOCABULARY = course.Vocabulary(
+    applies_to=_is_about_epidemics,
+    groups=tuple("SIRN"),
+    fractions=("alpha", "alpha'", "r", "p"),
+    ceilings={"S": "N"},
+    base_units={"people": "person", "days": "day"},
+    units=_UNITS,
+    other_books={
+        "beta N": "Some books divide β by N. Ours is already per person, so do not divide it."
+    },
+    printed={"R0": "R₀", "S0": "S(0)", "I0": "I(0)", "Sinf": "S(∞)", "Sstar": "S*", "dt": "Δt"},
+    latex={"Sinf": r"S(\infty)", "Sstar": "{S^*}", "dt": r"\Delta t"},
+    order="SEIRN",
+    not_subscripts=["R(0)"],
+    people="boys? pupils? students? villagers? cases? susceptibles? patients?",
+    inside_sums="boys cases",
+    after_formulas="boys encounters contacts cases infections recoveries",
+    numbered="town doctor",
+    options="disease",
+    filler="disease diseases peak lockdown",
+    labels={
+        "s": "susceptible susceptibles",
+        "i": "infectious infected infective",
+        "r": "recovered removed immune",
+        "n": "population",
+    },
+)
+course.use(COURSE, VOCABULARY)

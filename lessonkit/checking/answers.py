@@ -14,6 +14,7 @@ from typing import Any
 import numpy as np
 import sympy as sp
 
+from lessonkit.formulas.names import written
 from lessonkit.formulas.prose import split
 from lessonkit.formulas.tokens import Unreadable
 
@@ -92,12 +93,10 @@ def _formula(formula: Any) -> Any:
         return f"{plain(formula.lhs)} = {plain(formula.rhs)}"
     if isinstance(formula, sp.Derivative):
         return str(formula.expr).removesuffix("(t)") + "'"
-    swaps = {sp.E: sp.Symbol("exp(1)")}  # sympy prints E, which is the name of a group
+    swaps = {sp.E: sp.Symbol("exp(1)")}  # sympy prints E, which would be read as a name
     for decimal in formula.atoms(sp.Float):
         swaps[decimal] = sp.nsimplify(decimal, rational=True)
-    for symbol in formula.atoms(sp.Symbol):
-        swaps[symbol] = sp.Symbol(symbol.name)
-    return plain(str(formula.xreplace(swaps)))
+    return plain(written(formula.xreplace(swaps)))
 
 
 def _collection(answer: Any, depth: int) -> Any:

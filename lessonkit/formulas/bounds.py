@@ -2,26 +2,25 @@
 
 import re
 
-from lessonkit.formulas.prose import any_word
+from lessonkit.formulas.prose import Mistaken, any_word, rewritten
 
 SIGN = "[<>≤≥]"
-FLIPPED = {"<": ">", "≤": "≥", ">": "<", "≥": "≤"}
 _LESS = "(?:less|fewer|smaller|lower|shorter)"
 _MORE = "(?:more|greater|larger|bigger|higher|longer)"
 _VERB = (
     r"(?:\b(?:must|should|has to|needs to) )?(?:\b(?:is|are|be|stays?|remains?) )?(?:strictly )?"
 )
 
-# Each sign, with its spellings. "Less than or equal to" must be tried before "less than".
+# "Less than or equal to" must be tried before "less than".
 _SPELLINGS = {
-    "≤": r"<=(?!>)|=<|⩽|≲|≦|\\leq?(?:slant)?(?![a-z])|"
-    + _VERB
-    + any_word(f"{_LESS}_than_or_equal_to not?_{_MORE}_than at_most up_to"),
-    "≥": r">=|(?<!<)=>|⩾|≳|≧|\\geq?(?:slant)?(?![a-z])|"
-    + _VERB
-    + any_word(f"{_MORE}_than_or_equal_to not?_{_LESS}_than at_least"),
-    "<": r"\\lt(?![a-z])|" + _VERB + any_word(f"{_LESS}_than below under"),
-    ">": r"\\gt(?![a-z])|" + _VERB + any_word(f"{_MORE}_than above exceeds?"),
+    "<=>": "⇔",
+    "->": "→",
+    r"<=(?!>)|=<|⩽|≲|≦|\\leq?(?:slant)?(?![a-z])": "≤",
+    _VERB + any_word(f"{_LESS}_than_or_equal_to not?_{_MORE}_than at_most up_to"): "≤",
+    r">=|(?<!<)=>|⩾|≳|≧|\\geq?(?:slant)?(?![a-z])": "≥",
+    _VERB + any_word(f"{_MORE}_than_or_equal_to not?_{_LESS}_than at_least"): "≥",
+    r"\\lt(?![a-z])|" + _VERB + any_word(f"{_LESS}_than below under"): "<",
+    r"\\gt(?![a-z])|" + _VERB + any_word(f"{_MORE}_than above exceeds?"): ">",
 }
 
 
@@ -32,17 +31,21 @@ def with_signs(text: str) -> str:
     ('n ≤ 6', 'r ≥ 0.5')
     """
     if re.search(r"[<>=].*=>.*[<>=]", text):  # between two statements, => is an arrow
-        text = text.replace("<=>", "⇔").replace("=>", "⇒")
-    text = text.replace("<=>", "⇔").replace("->", "→")
-    for sign, spellings in _SPELLINGS.items():
-        text = re.sub(spellings, sign, text)
-    return text
+        text = re.sub("(?<!<)=>", "⇒", text)
+    return rewritten(text, _SPELLINGS)
 
 
-def direction(sign: str) -> str:
-    """The sign, whether or not it allows the two sides to be equal.
+def sides_and_signs(text: str) -> list[str]:
+    """["a", "<", "b"] for "a < b"."""
+    return [part.strip() for part in re.split(f"({SIGN})", text)]
 
-    >>> direction("≤")
-    '<'
-    """
-    return "<" if sign in "<≤" else ">"
+
+def is_less(sign: str) -> bool:
+    """Whether the sign is < or ≤."""
+    return sign in "<≤"
+
+
+def refuse_wrong_side(allows_less: bool, bound: str) -> None:
+    """Refuse a limit that allows the other side from `bound`, which is "<" or ">"."""
+    if allows_less != is_less(bound):
+        raise Mistaken("Think again about which side of the limit is the one that we want.")

@@ -4,26 +4,14 @@ from collections.abc import Sequence
 
 import sympy as sp
 
+from lessonkit.course import Vocabulary
 from lessonkit.formulas.names import identity, in_order, pretty
-from lessonkit.formulas.notation import equal, names_in, sample
+from lessonkit.formulas.notation import equal, names_in, trial_point
 from lessonkit.formulas.reading import evaluate, precise
 
-# The units of each name, as powers of (people, days).
-UNITS = {
-    **dict.fromkeys(["S", "E", "I", "R", "N", "S0", "I0", "Sstar", "Sinf", "u", "v"], (1, 0)),
-    **dict.fromkeys(["gamma", "nu", "mu", "sigma", "xi", "n"], (0, -1)),
-    **dict.fromkeys(["alpha", "alpha'", "r", "p", "R0"], (0, 0)),
-    **dict.fromkeys(["t", "dt"], (0, 1)),
-    "beta": (-1, -1),
-}
 
-
-def strangers(used: Sequence[str], names: Sequence[str]) -> str:
-    """Advice about names that the question does not use, if there are any.
-
-    >>> strangers(["x", "S"], ["S"])
-    'This question does not use `x`. Use only: S.'
-    """
+def unknown_names(used: Sequence[str], names: Sequence[str]) -> str:
+    """Advice about the first of the names `used` that is not among `names`, if there is one."""
     odd = [name for name in used if name not in names]
     if not odd:
         return ""
@@ -38,39 +26,35 @@ def how_to_type(names: Sequence[str]) -> str:
     return ", ".join(x if pretty(x) == x else f"{pretty(x)} (type `{x}`)" for x in names)
 
 
-def diagnose(expr: sp.Expr, target: sp.Expr) -> str:
-    """The plainest fault in `expr`, or "" if none stands out.
-
-    >>> S, I = sp.symbols("S I")
-    >>> diagnose(S, S + I)
-    'A term is missing.'
-    """
-    for look in (_as_a_whole, _in_the_terms, _in_the_units, _in_a_factor, _in_the_letters):
-        if fault := look(expr, target):
-            return fault
-    return ""
-
-
-def divides_beta(expr: sp.Expr, target: sp.Expr) -> bool:
-    """Whether the formula is right for the books that write βSI/N."""
-    beta, N = sp.symbols("beta N")
-    return target.has(beta) and equal(expr, target.subs(beta, beta / N))
-
-
-def _as_a_whole(expr: sp.Expr, target: sp.Expr) -> str:
+def diagnose(expr: sp.Expr, target: sp.Expr, vocabulary: Vocabulary) -> str:
+    """The plainest fault in `expr`, which should equal `target`, or "" if none stands out."""
     if equal(expr, -target):
         return "Check the sign."
-    if target != 0 and equal(expr * target, sp.Integer(1)):
+    if target == 0:  # to say more would give it away
+        return ""
+    if equal(expr, 1 / target):
         return "This is upside down."
-    if divides_beta(expr, target):
-        return "Some books divide β by N. Ours is already per person, so do not divide it."
+    return (
+        from_another_book(expr, target, vocabulary)
+        or _in_the_terms(expr, target)
+        or _in_the_units(expr, target, vocabulary)
+        or _in_the_letters(expr, target)
+    )
+
+
+def from_another_book(expr: sp.Expr, target: sp.Expr, vocabulary: Vocabulary) -> str:
+    """Advice for a formula that would be right in the notation of other books, or else ""."""
+    for names, advice in vocabulary.other_books.items():
+        letter, divisor = sp.symbols(names)
+        if target.has(letter) and equal(expr, target.subs(letter, letter / divisor)):
+            return advice
     return ""
 
 
 def _in_the_terms(expr: sp.Expr, target: sp.Expr) -> str:
     yours = _terms(expr)
     ours = _terms(target)
-    if not yours or not ours:  # to count the terms of 0 would give it away
+    if not yours or not ours:
         return ""
     extra = yours - ours
     missing = ours - yours
@@ -91,37 +75,24 @@ def _terms(expr: sp.Expr) -> set[sp.Expr]:
     return set(sp.Add.make_args(expr)) - {0}
 
 
-def _in_the_units(expr: sp.Expr, target: sp.Expr) -> str:
-    needs = _units(target)
-    if needs is None:
-        return ""
+def _in_the_units(expr: sp.Expr, target: sp.Expr, vocabulary: Vocabulary) -> str:
+    needs = _unit(target, vocabulary)
     for term in sorted(sp.Add.make_args(expr), key=str):
-        has = _units(term)
+        has = _unit(term, vocabulary)
         number = term.as_coeff_Mul()[0]
         only_letters = term.free_symbols and abs(number) == 1  # a number may have units of its own
-        if only_letters and has not in (None, needs):
-            return (
-                f"Check the units. {_quoted(term)} is {_in_words(has)},"
-                f" but each term must be {_in_words(needs)}."
-            )
+        if only_letters and has and needs and has != needs:
+            return f"Check the units. {_quoted(term)} is {has}, but each term must be {needs}."
     return ""
 
 
-def _in_a_factor(expr: sp.Expr, target: sp.Expr) -> str:
-    if expr == 0 or target == 0:
-        return ""
+def _in_the_letters(expr: sp.Expr, target: sp.Expr) -> str:
     for name in names_in(expr, target):
         letter = sp.Symbol(name)
         if equal(expr * letter, target) or equal(expr, target * letter):
             return "This is out by one factor. What multiplies, and what divides?"
     if _terms(expr) & _terms(target):
         return "Check the terms one at a time. Can you say where each comes from?"
-    return ""
-
-
-def _in_the_letters(expr: sp.Expr, target: sp.Expr) -> str:
-    if target == 0:
-        return ""
     if target.free_symbols - expr.free_symbols:
         return "The answer depends on something that your formula leaves out."
     if expr.free_symbols - target.free_symbols:
@@ -129,30 +100,26 @@ def _in_the_letters(expr: sp.Expr, target: sp.Expr) -> str:
     return "You have the right letters, so check each sign, number and bracket."
 
 
-def _units(expr: sp.Expr) -> tuple[int, ...] | None:
-    """Powers of (people, days), found by doubling each unit. None if it has no single unit."""
-    names = names_in(expr)
-    if not all(identity(name) in UNITS for name in names):
-        return None
-    point = {name: sample(name, 0) for name in names}
-    powers = []
-    for unit in (0, 1):
-        doubled = {name: x * 2.0 ** UNITS[identity(name)][unit] for name, x in point.items()}
-        try:
-            growth = abs(evaluate(expr, doubled) / evaluate(expr, point))
-            power = float(precise.log(growth, 2))
-            if abs(power - round(power)) > 1e-9:
-                return None
-        except (ArithmeticError, ValueError):
-            return None
-        powers.append(round(power))
-    return tuple(powers)
+def _unit(expr: sp.Expr, vocabulary: Vocabulary) -> str:
+    """The formula's unit, as in "people per day", or "" if it has no single one that we know.
 
-
-def _in_words(powers: Sequence[int] | None) -> str:
+    The power of each base unit is found by doubling that unit, and seeing how the value grows.
+    """
+    units = {name: vocabulary.units.get(identity(name), ()) for name in names_in(expr)}
+    if not all(units.values()):
+        return ""
+    point = trial_point(units, 0, vocabulary.fractions)
     above = []
     below = []
-    for power, many, one in zip(powers or (), ("people", "days"), ("person", "day"), strict=True):
+    for place, (many, one) in enumerate(vocabulary.base_units.items()):
+        doubled = {name: x * 2.0 ** units[name][place] for name, x in point.items()}
+        try:
+            exact = precise.log(abs(evaluate(expr, doubled) / evaluate(expr, point)), 2)
+            power = round(float(exact))
+        except (ArithmeticError, ValueError):
+            return ""
+        if abs(exact - power) > 1e-9:
+            return ""
         raised = {1: "", 2: "²", 3: "³"}.get(abs(power), f"^{abs(power)}")
         if power > 0:
             above.append(many + raised)

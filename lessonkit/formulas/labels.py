@@ -1,23 +1,25 @@
-"""Which entry of a row a student's label names: S2, S(2) and 'susceptible' all name S."""
+"""Which entry of a row a student's label names: x2, x(2) and 'new x' all name x."""
 
 import re
 from collections.abc import Sequence
 from functools import lru_cache
 
+from lessonkit import course
 from lessonkit.formulas.names import identity, spelt_out
 from lessonkit.formulas.notation import primed
+from lessonkit.formulas.prose import rewritten, usual_word
 
 _SAME_MEANING = {
-    "s": "susceptible susceptibles",
-    "i": "infectious infected infective",
-    "r": "recovered removed immune",
-    "n": "population",
     "trace": "tr",
     "determinant": "det",
     "without": "no",
     "cumulative": "total",
     "first": "1st",
     "second": "2nd",
+}
+_SPELLINGS = {
+    r"\bd(?=[A-Z])|/\s*dt|\bI (?=think|get|got)|\ba (?=[a-z])": "",
+    r"\bwith no\b": "without",
 }
 
 
@@ -44,10 +46,6 @@ def entry_named(label: str, entries: Sequence[str]) -> tuple[str, int]:
 @lru_cache
 def _words(label: str) -> set[str]:
     text = spelt_out(re.sub("([α-ωΔ])", r" \1 ", label))
-    text = re.sub(r"\bd(?=[A-Z])|/\s*dt|\bI (?=think|get|got)|\ba (?=[a-z])", "", text)
-    text = re.sub(r"\bwith no\b", "without", text)
-    words = set()
-    for word in re.findall(r"[a-z]+|\d+", text.lower()):
-        usual = [name for name, others in _SAME_MEANING.items() if word in others.split()]
-        words.add(usual[0] if usual else word)
-    return words
+    text = rewritten(text, _SPELLINGS).lower()
+    synonyms = {**course.vocabulary.labels, **_SAME_MEANING}
+    return {usual_word(word, synonyms) for word in re.findall(r"[a-z]+|\d+", text)}

@@ -6,6 +6,8 @@ from functools import lru_cache
 import sympy as sp
 from sympy.printing.latex import LatexPrinter
 
+from lessonkit import course
+
 _LETTERS = (
     "alpha α beta β gamma γ delta δ epsilon ε zeta ζ eta η theta θ kappa κ lambda λ mu μ nu ν"
     " xi ξ pi π rho ρ sigma σ tau τ phi φ chi χ psi ψ omega ω Delta Δ Lambda Λ"
@@ -23,15 +25,11 @@ def spelt_out(name: str) -> str:
     return name.translate(_SPELT_OUT).replace("\\", "")
 
 
-def identity(name: object) -> str:
-    """What all the spellings of a name have in common."""
-    return _identity(str(name))
-
-
 @lru_cache(maxsize=1024)  # every check asks about the same few names, many times over
-def _identity(name: str) -> str:
-    text = spelt_out(name).strip().replace("(t)", "")
-    if text == "R(0)":  # the number recovered at the start, which is not R₀
+def identity(name: str | sp.Symbol) -> str:
+    """What all the spellings of a name have in common: 'S0' for S_0, S₀ and S(0)."""
+    text = spelt_out(str(name)).strip().replace("(t)", "")
+    if text in course.vocabulary.not_subscripts:
         return text
     text = re.sub(r"\^\{?(\*|ast|star)\}?|\*", "star", text)
     text = re.sub(r"[_{}() ]", "", text).replace("infty", "inf").replace("prime", "'")
@@ -40,10 +38,8 @@ def _identity(name: str) -> str:
 
 def pretty(name: str) -> str:
     """The name as the worksheets print it: 'beta' gives 'β', 'S0' gives 'S(0)'."""
-    special = {"R0": "R₀", "S0": "S(0)", "I0": "I(0)", "Sinf": "S(∞)", "Sstar": "S*", "dt": "Δt"}
-    if identity(name) in special:
-        return special[identity(name)]
-    return re.sub("[A-Za-z]+", lambda word: GREEK.get(word[0], word[0]), name)
+    in_greek = re.sub("[A-Za-z]+", lambda word: GREEK.get(word[0], word[0]), name)
+    return course.vocabulary.printed.get(identity(name), in_greek)
 
 
 def as_label(name: str) -> str:
@@ -53,25 +49,33 @@ def as_label(name: str) -> str:
 
 def name_tex(name: str) -> str:
     """The name in LaTeX."""
-    special = {"Sinf": r"S(\infty)", "Sstar": "{S^*}", "dt": r"\Delta t"}
-    if identity(name) in special:
-        return special[identity(name)]
+    if special := course.vocabulary.latex.get(identity(name)):
+        return special
     if "(" in pretty(name):
         return pretty(name).replace("_", "").replace("ln ", r"\ln ")
     stem = name.rstrip("'")
     primes = name[len(stem) :]
     parts = re.fullmatch(r"([A-Za-z]+)\d*(_[A-Za-z0-9]+)?", stem)
-    one_letter = parts is not None and (len(parts[1]) == 1 or parts[1] in GREEK)
-    if not one_letter:  # a word is set upright
-        return r"\mathrm{" + re.sub(r"\W|_", r"\\,", name) + "}"
-    return "{" + sp.latex(sp.Symbol(stem)) + primes + "}"
+    if parts and (len(parts[1]) == 1 or parts[1] in GREEK):
+        return "{" + sp.latex(sp.Symbol(stem)) + primes + "}"
+    return r"\mathrm{" + re.sub(r"\W|_", r"\\,", name) + "}"  # a word is set upright
 
 
 def in_order(name: str) -> str:
-    """A sorting key that puts rates before groups, and S before I: βSI."""
+    """A sorting key that puts rates before groups, and groups in the course's order: βSI."""
     rate_or_group = "b" if name[0].isupper() else "a"
-    place = "SEIRN".find(name[0]) + 1
-    return f"{rate_or_group}{place}{name}"
+    place = course.vocabulary.order.find(name[0]) + 1
+    return f"{rate_or_group}{place}_{name}"
+
+
+def _sortable(expr: sp.Basic) -> dict[sp.Symbol, sp.Symbol]:
+    """sympy sorts by name, so each symbol is given its sorting key for a name."""
+    return {symbol: sp.Symbol(in_order(symbol.name)) for symbol in expr.atoms(sp.Symbol)}
+
+
+def written(expr: sp.Basic) -> str:
+    """Text such as beta*S*I, with the letters of each product in the worksheets' order."""
+    return re.sub(r"\b[ab]\d+_", "", str(expr.xreplace(_sortable(expr))))
 
 
 class _GainsFirst(LatexPrinter):
@@ -83,7 +87,6 @@ class _GainsFirst(LatexPrinter):
 
 def typeset(expr: sp.Basic) -> str:
     """LaTeX with the letters of each product in the worksheets' order."""
-    # sympy sorts by name, so each letter is renamed to its sorting key and printed as itself.
-    renamed = {symbol: sp.Symbol(in_order(str(symbol))) for symbol in expr.atoms(sp.Symbol)}
+    renamed = _sortable(expr)
     names = {new: name_tex(old.name) for old, new in renamed.items()}
     return str(_GainsFirst({"symbol_names": names}).doprint(expr.xreplace(renamed)))

@@ -1,17 +1,20 @@
-"""How to tell whether two formulas in them are the same."""
+"""How to tell whether two formulas are the same."""
 
 import random
 import re
-from collections.abc import Iterable
+from collections.abc import Iterable, Sequence
 from functools import cache
+from itertools import islice
 
 import sympy as sp
 
+from lessonkit import course
 from lessonkit.formulas.names import identity
 from lessonkit.formulas.reading import evaluate, precise
 from lessonkit.formulas.tokens import tidy, tokens
 
-FRACTIONS = ("alpha", "alpha'", "r", "p")  # these lie between 0 and 1; the rest are positive
+Point = dict[str, float]  # a value for each name
+_TINY = precise.mpf("1e-350")
 
 
 def typed_names(text: str, names: Iterable[str]) -> list[str]:
@@ -33,12 +36,9 @@ def primed(label: str) -> str:
     "S'"
     """
     label = "".join(label.split())
-    bare = identity(re.sub(r"\\(mathrm|text|d?frac)|\$", "", tidy(label)))
-    slope = re.fullmatch(r"d([A-Za-z])/?dt|dot([A-Za-z])|([A-Za-z])'", bare)
-    if not slope:
-        return label
-    letter = slope[1] or slope[2] or slope[3]
-    return f"{letter}'"
+    spelling = identity(re.sub(r"\\(mathrm|text|d?frac)|\$", "", tidy(label)))
+    slope = re.fullmatch(r"d([A-Za-z])/?dt|dot([A-Za-z])|([A-Za-z])'", spelling)
+    return f"{slope[1] or slope[2] or slope[3]}'" if slope else label
 
 
 def names_in(*exprs: sp.Expr) -> list[str]:
@@ -46,27 +46,55 @@ def names_in(*exprs: sp.Expr) -> list[str]:
     return sorted({symbol.name for expr in exprs for symbol in expr.free_symbols})
 
 
+def vocabulary_for(names: Iterable[str]) -> course.Vocabulary:
+    """The course's vocabulary if these names are on its subject, and otherwise an empty one."""
+    on_subject = course.vocabulary.applies_to(set(map(identity, names)))
+    return course.vocabulary if on_subject else course.Vocabulary()
+
+
 @cache
-def sample(name: str, k: int, decades: float = 0.7) -> float:
-    """The k-th trial value of a name: the same on every machine."""
-    chance = random.Random(f"{identity(name)} {k}").random()
-    if identity(name) in FRACTIONS:
-        return chance
-    return 10 ** (decades * (2 * chance - 1))
+def _chance(name: str, k: int) -> float:
+    return random.Random(f"{identity(name)} {k}").random()
+
+
+def trial_point(
+    names: Iterable[str], k: int, fractions: Sequence[str] = (), decades: float = 0.7
+) -> Point:
+    """The k-th set of trial values: the same on every machine.
+
+    `fractions` lie between 0 and 1, and the other names within `decades` powers of ten of 1.
+    """
+    point = {}
+    for name in names:
+        chance = _chance(name, k)
+        point[name] = chance if identity(name) in fractions else 10 ** (decades * (2 * chance - 1))
+    return point
 
 
 def equal(a: sp.Expr, b: sp.Expr) -> bool:
     """Whether two formulas agree, to 350 digits, at eight unremarkable points."""
     if a == b:
         return True
-    names = names_in(a, b)
-    tiny = precise.mpf("1e-350")
-    for k in range(8):
-        point = {name: sample(name, k) for name in names}
-        try:
+    try:
+        for point in _points_to_compare(a, b):
             x, y = evaluate(a, point), evaluate(b, point)
-        except ArithmeticError:
-            return False
-        if not precise.isfinite(x - y) or abs(x - y) > tiny * (1 + abs(y)):
-            return False
+            if not precise.isfinite(x - y) or abs(x - y) > _TINY * (1 + abs(y)):
+                return False
+    except ArithmeticError:
+        return False
     return True
+
+
+def _points_to_compare(*exprs: sp.Expr) -> list[Point]:
+    """Eight points at which every logarithm and root is real, or failing that any eight.
+
+    The laws of logarithms hold only there: ln(x) − ln(1 − x) is not ln(x/(1 − x)) at x = 2.
+    """
+    names = names_in(*exprs)
+    fractions = vocabulary_for(names).fractions
+    parts = sp.Tuple(*exprs).atoms(sp.log, sp.Pow)
+    insides = [part.args[0] for part in parts if not part.args[-1].is_Integer]
+    points = (trial_point(names, k, fractions) for k in range(300))
+    real = (point for point in points if all(evaluate(x, point).real > 0 for x in insides))
+    eight = list(islice(real, 8))
+    return eight if len(eight) == 8 else [trial_point(names, k, fractions) for k in range(8)]

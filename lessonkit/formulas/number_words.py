@@ -2,7 +2,7 @@
 
 import re
 
-from lessonkit.formulas.prose import any_word
+from lessonkit.formulas.prose import any_word, rewritten
 
 _SMALL = (
     "zero one two three four five six seven eight nine ten eleven twelve thirteen fourteen"
@@ -28,10 +28,10 @@ def in_digits(text: str) -> str:
     """
     if re.search(r"\d", text):
         return text
-    text = re.sub(NOTHING, "0", text)
-    text = re.sub(_NUMBER, _whole_number, text)
-    text = re.sub(_FRACTION, _fraction, text)
-    return re.sub(r"(?<=\d) and (?=\d+/)", " ", text)
+    return rewritten(
+        text,
+        {NOTHING: "0", _NUMBER: _whole_number, _FRACTION: _fraction, r"(?<=\d) and (?=\d+/)": " "},
+    )
 
 
 def _whole_number(found: re.Match[str]) -> str:

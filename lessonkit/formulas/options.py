@@ -4,9 +4,10 @@ import re
 from collections import Counter
 from collections.abc import Mapping
 
+from lessonkit import course
 from lessonkit.formulas import prose
 from lessonkit.formulas.names import spelt_out
-from lessonkit.formulas.prose import any_word
+from lessonkit.formulas.prose import any_word, rewritten, usual_word
 from lessonkit.formulas.tokens import Unreadable
 
 DISAGREE = "Your letter and your words seem to point to different options. Give just the letter."
@@ -16,10 +17,9 @@ _FILLER = (
     "a an the is are it its it's it'll be will would should and but"
     " i i'd i'm we my our me think guess"
     " say believe choose pick go goes going predict prediction probably maybe definitely answer"
-    " option options choice letter letters plot plots graph disease diseases so then that this of"
+    " option options choice letter letters plot plots graph so then that this of"
     " with in for on to get gets give gives have has there they one correct right_answer best"
-    " only just about around approximately when value point moves peak model error units"
-    " counts lockdown"
+    " only just about around approximately when value point moves model error units counts"
 )
 _SAME_MEANING = {
     "smaller": "lower less low small",
@@ -41,31 +41,30 @@ _DOUBT = any_word("or maybe perhaps possibly either else actually could_be might
 _LEAVING_OUT = any_word("not except excluding apart_from other_than rather_than without nor")
 _ALL = any_word("all every everything each any anything")
 _IS_OUT = any_word(r"(?:is|does|will|can|do|are)_?not \w+n't is_wrong are_wrong fizzles dies_out")
+_SPELLINGS = {
+    r"(?<=\d)[, ](?=\d{3}\b)": "",
+    r"\bi\(\w\)|\b[a-z] ?= ?(?=\d)": " ",
+    r"(?:1 ?)?/ ?\((\w+) ?\* ?(\w+)\)": r"/\1/\2",  # 1/(person*day)
+    r"(?:\b1 ?)?/ ?(?:person|people)": " per person",
+    r"(?:\b1 ?)?/ ?days?": " per day",
+}
 _JOINS = any_word("and or to through too also is are will but only rises? does")
 
 
 def words_of(text: str) -> list[str]:
     """The words that carry the meaning of an option, in one spelling.
 
-    >>> words_of(r"only with $\\beta = 0.4$"), words_of("a lower peak")
+    >>> words_of(r"only with $\\beta = 0.4$"), words_of("a lower value")
     (['beta', '0.4'], ['smaller'])
     """
     text = re.sub("[α-ω]", lambda letter: f" {spelt_out(letter[0])} ", text).lower()
-    text = re.sub(r"(?<=\d)[, ](?=\d{3}\b)", "", text)
-    text = re.sub(r"\bi\(\w\)|\b[a-z] ?= ?(?=\d)", " ", text)
-    text = re.sub(r"(?:1 ?)?/ ?\((\w+) ?\* ?(\w+)\)", r"/\1/\2", text)  # 1/(person*day)
-    text = re.sub(r"(?:\b1 ?)?/ ?(?:person|people)", " per person", text)
-    text = re.sub(r"(?:\b1 ?)?/ ?days?", " per day", text)
+    filler = f"{_FILLER} {course.vocabulary.filler}".split()
     words = []
-    for word in re.findall(r"\d*\.?\d+|[a-z]+(?:'[a-z]+)?", text):
-        if word in _FILLER.split():
-            continue
+    for word in re.findall(r"\d*\.?\d+|[a-z]+(?:'[a-z]+)?", rewritten(text, _SPELLINGS)):
         if word[-1].isdigit():
-            word = f"{float(word):g}"
-        for usual, others in _SAME_MEANING.items():
-            if word in others.split():
-                word = usual
-        words.append(word)
+            words.append(f"{float(word):g}")
+        elif word not in filler:
+            words.append(usual_word(word, _SAME_MEANING))
     return words
 
 
@@ -122,33 +121,43 @@ def _with_ranges(text: str, options: Mapping[str, str]) -> str:
 def _named_by_words(text: str, options: Mapping[str, str]) -> set[str]:
     """The one option that the text repeats, in whole or for the most part."""
     said = words_of(re.sub(r"(?<=\d)(k| thousand)\b", "000", text))
-    has_its_number = any(word[-1].isdigit() for word in said)
-    if has_its_number:
+    if _has_number(said):
         said = [word for word in said if word not in ("start", "from", "people")]
     fitting = [letter for letter in options if said and _is_part(said, words_of(options[letter]))]
     exact = [letter for letter in fitting if len(said) == len(words_of(options[letter]))]
-    if len(exact or fitting) != 1:
+    letters = exact or fitting
+    if len(letters) != 1 or not _says_enough(said, options[letters[0]]):
         return set()
-    letter = (exact or fitting)[0]
-    starts_with_letter_a = re.match(r"\W*(A\b|a[).:,])", text) and "A" in options
-    article_fits = re.match(r"A \w", text) and re.match("an? ", options[letter], re.IGNORECASE)
-    if starts_with_letter_a and not article_fits or re.search(r"\bA\W*$", text):
-        return set()
-    wanted = words_of(options[letter])
-    left_out = " ".join(Counter(wanted) - Counter(said))
-    first_clause, *others = options[letter].split(", ")
-    is_main_clause = said == words_of(first_clause) and re.match(
-        "whether|once|while", "".join(others)
-    )
-    enough = len(said) > 0.6 * len(wanted) or has_its_number or is_main_clause
-    return {letter} if enough and not re.search(prose.NEGATION, left_out) else set()
+    return set() if _has_letter_a(text, options, letters[0]) else set(letters)
+
+
+def _says_enough(said: list[str], option: str) -> bool:
+    """Whether some of an option's words stand for it: its number, its main clause, or most."""
+    wanted = words_of(option)
+    if re.search(prose.NEGATION, " ".join(Counter(wanted) - Counter(said))):
+        return False
+    first_clause, _, rest = option.partition(", ")
+    if said == words_of(first_clause) and re.match("whether|once|while", rest):
+        return True
+    return _has_number(said) or len(said) > 0.6 * len(wanted)
+
+
+def _has_letter_a(text: str, options: Mapping[str, str], letter: str) -> bool:
+    """Whether an "A" in the text names option A, and is not the first word of option `letter`."""
+    is_the_article = re.match(r"A \w", text) and re.match("(?i)an? ", options[letter])
+    at_the_start = re.match(r"\W*(A\b|a[).:,])", text) and "A" in options and not is_the_article
+    return bool(at_the_start or re.search(r"\bA\W*$", text))
+
+
+def _has_number(words: list[str]) -> bool:
+    return any(word[-1].isdigit() for word in words)
 
 
 def _named_in_a_sentence(text: str, options: Mapping[str, str]) -> set[str]:
     """The one option whose words are all in the text, among a few that change nothing."""
     said = words_of(text)
-    unsafe = f"{prose.NEGATION}|{_DOUBT}|{_ALL}|{_LEAVING_OUT}"
-    if re.search(unsafe, text) or re.search(r"^A\b", text) or _letters_in(text, options):
+    unsafe = rf"{prose.NEGATION}|{_DOUBT}|{_ALL}|{_LEAVING_OUT}|^A\b"
+    if re.search(unsafe, text) or _letters_in(text, options):
         return set()
     texts = {letter: words_of(option) for letter, option in options.items()}
     fitting = [letter for letter, words in texts.items() if words and _is_part(words, said)]
@@ -156,9 +165,7 @@ def _named_in_a_sentence(text: str, options: Mapping[str, str]) -> set[str]:
         return set()
     letter = max(fitting, key=lambda letter: len(texts[letter]))
     added = [word for word in said if word not in texts[letter]]
-    telling = {word for words in texts.values() for word in words} | set(
-        re.split("[- ]", _OPPOSITES)
-    )
+    telling = set(re.split("[- ]", _OPPOSITES)).union(*texts.values())
     comes_first = set(said[:2]) & set(texts[letter])  # so that the subject is the question's own
     if len(added) > 4 or telling & set(added) or not comes_first:
         return set()
@@ -177,7 +184,8 @@ def _named_by_letters(text: str, options: Mapping[str, str], several: bool) -> s
     letter = _letter_pattern(options)
     some = rf"{letter}(?:(?:[\s,]|\b(?:and|or|nor)\b)+{letter})*"
     leaving_out = f"{_LEAVING_OUT}|{any_word('but')}" if re.search(_ALL, text) else _LEAVING_OUT
-    ruled_out = rf"(?:{leaving_out})(?: (?:for|option|disease|plot))?\s+{some}"
+    noun = any_word(f"for option plot {course.vocabulary.options}")
+    ruled_out = rf"(?:{leaving_out})(?: {noun})?\s+{some}"
     ruled_out += rf"|(?:[,;.(]|\bbut)\s*{letter} {_IS_OUT}[^,;]*"
     left_out = _letters_in(" ".join(re.findall(ruled_out, text)), options)
     text = re.sub(ruled_out, " ", text)
@@ -186,20 +194,16 @@ def _named_by_letters(text: str, options: Mapping[str, str], several: bool) -> s
     if len(chosen) > 1 and re.search(_DOUBT, text):
         raise Unreadable(prose.ONE_ANSWER)
     gloss = re.sub(letter, ",", text)
-    if (
-        not chosen
-        and re.search(_ALL, text)
-        and words_of(re.sub(f"{_ALL}|them|four", "", text)) == []
-    ):
-        return set(options) - left_out
-    if several and left_out and not chosen and not words_of(gloss):  # "not D"
+    says_all = re.search(_ALL, text) and not words_of(re.sub(f"{_ALL}|them|four", "", text))
+    only_leaves_out = several and left_out and not words_of(gloss)  # "not D"
+    if not chosen and (says_all or only_leaves_out):
         return set(options) - left_out
     if chosen & left_out:
         return set()
     if several:
         return _with_those_named(chosen, gloss, options)
-    if len(chosen) == 1:
-        return chosen if _agrees(gloss, min(chosen), options) else set()
+    if len(chosen) == 1 and not _agrees(gloss, min(chosen), options):
+        return set()
     return chosen
 
 
@@ -238,24 +242,30 @@ def _agrees(gloss: str, letter: str, options: Mapping[str, str]) -> bool:
     own = words_of(options[letter])
     if _is_part(said, own):
         return True
-    if not own and not any(options.values()):
+    if not any(options.values()):
         return False  # with no texts to compare, the words might be those of another option
+    if any(_fits_better(said, own, words_of(other)) for other in options.values()):
+        raise Unreadable(DISAGREE)
+    if _denies(said, own):
+        return False
     added = [word for word in said if word not in own]
-    for other in options.values():
-        theirs = words_of(other)
-        shared = sum(word in theirs for word in said)
-        fits_better = shared > len(said) - len(added) and 2 * shared > len(said)
-        if fits_better or (set(theirs) - set(own) and set(said) == set(theirs) | set(own)):
-            raise Unreadable(DISAGREE)
-    is_restatement = len(added) <= 3
-    if _denies(said, own) or (is_restatement and re.search(_DOUBT, " ".join(added))):
+    if len(added) > 3:
+        return True  # a comment on the option, and not the option in other words
+    if re.search(_DOUBT, " ".join(added)):
         return False
     for pair in _OPPOSITES.split():
         opposites = set(pair.split("-"))
-        if is_restatement and opposites & set(added) and opposites & set(own) - set(said):
+        if opposites & set(added) and opposites & (set(own) - set(said)):
             raise Unreadable(DISAGREE)
-    has_other_number = any(word[-1].isdigit() for word in added)
-    return not (is_restatement and has_other_number and any(word[-1].isdigit() for word in own))
+    return not (_has_number(added) and _has_number(own))
+
+
+def _fits_better(said: list[str], own: list[str], other: list[str]) -> bool:
+    """Whether the words are mostly those of another option, or those of both options."""
+    in_own = sum(word in own for word in said)
+    in_other = sum(word in other for word in said)
+    says_both = set(said) == {*own, *other} > set(own)
+    return says_both or in_other > max(in_own, len(said) / 2)
 
 
 def _denies(said: list[str], own: list[str]) -> bool:

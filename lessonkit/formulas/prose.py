@@ -5,7 +5,9 @@ Words are passed over only where they cannot change the answer. "So it is 36" is
 """
 
 import re
+from collections.abc import Callable, Mapping
 
+from lessonkit import course
 from lessonkit.formulas.names import GREEK
 from lessonkit.formulas.tokens import Unreadable, tidy
 
@@ -15,14 +17,31 @@ ONE_ANSWER = "I see more than one answer here. Give just the one that you mean."
 class Mistaken(Unreadable):
     """An answer that is wrong whatever the question, such as 100 - 2 = 99."""
 
-    tex = ""  # how it was read, if that is known
+    def __init__(self, advice: str, tex: str = "") -> None:
+        super().__init__(advice)
+        self.tex = tex  # how it was read, if that is known
 
 
 def any_word(words: str) -> str:
     """A pattern for any one of these words. An underscore stands for a space."""
-    spaced = [word.replace("_", " ") for word in words.split()]
-    not_a_product = r"(?![SEIRN]{2,}\b)"  # IS is I times S
-    return rf"{not_a_product}(?i:(?<![\w\\])(?:{'|'.join(spaced)})(?![\w']))"
+    choices = "|".join(words.split()).replace("_", " ")
+    not_a_product = r"(?!I[SN]\b)"  # IS and IN, in capitals, are two letters multiplied
+    return rf"{not_a_product}(?i:(?<![\w\\])(?:{choices})(?![\w']))"
+
+
+def rewritten(text: str, rules: Mapping[str, str | Callable[[re.Match[str]], str]]) -> str:
+    """The text after each pattern in `rules` has been replaced, in turn."""
+    for pattern, replacement in rules.items():
+        text = re.sub(pattern, replacement, text)
+    return text
+
+
+def usual_word(word: str, synonyms: Mapping[str, str]) -> str:
+    """The word's usual form. `synonyms` gives each usual word the others that mean the same."""
+    for usual, others in synonyms.items():
+        if word in others.split():
+            return usual
+    return word
 
 
 NEGATION = any_word(r"not no never neither nor cannot unless except wrong false \w+n't")
@@ -56,9 +75,6 @@ _COMMON = any_word(
     "the is are it its they all both every everyone everything nobody nothing this that we does do"
     " it's then so in at on for to with and but I_think I_guess"
 )
-_UNIT = any_word(
-    "people persons? children boys encounters contacts per each new cases infections recoveries"
-)
 _LINK = any_word(
     "is are be was were equals? equal_to get gets got gives becomes it's that's that at"
     " if iff when whenever for provided as_long_as need so then thus hence therefore"
@@ -72,9 +88,6 @@ _MORE_FORMULA = (
     any_word("and over less too added subtracted per_(?:person|capita)(?!_per)")
     + r"|\b(?!I [a-z])[A-Z]+\b"
 )
-_NUMBERED = (
-    r"(?i:\b(?:day|week|month|step|question|town|doctor|of|the|all) \d+|\b1 (?:case|person))"
-)
 _SETTING = r"^(?i:with|for|when|if|at|using) \S+ ?= ?[\d.]+,? (?=[A-Za-z])(?!or\b)(?=.*[\d=*/])"
 _CONDITION = any_word("since because as using from at on in after when if with for given")
 
@@ -85,10 +98,7 @@ def unwrapped(text: str) -> str:
     >>> unwrapped('"x == 1".')
     'x = 1'
     """
-    text = tidy(text)
-    for spelling, ordinary in _SPELLINGS.items():
-        text = re.sub(spelling, ordinary, text)
-    text = text.strip().rstrip(" .…,;!?")
+    text = rewritten(tidy(text), _SPELLINGS).strip().rstrip(" .…,;!?")
     for opener, closer in _WRAPPERS:
         if len(text) > 2 and text.startswith(opener) and text.endswith(closer):
             text = text.removeprefix(opener).removesuffix(closer)
@@ -142,14 +152,10 @@ def without_remark(text: str) -> str:
 
 def _start_of_remark(text: str) -> int:
     starts = [len(text)]
-    if comment := re.search(r"\s# [A-Za-z]{2}", text):
-        starts.append(comment.start())
-    for reason in re.finditer(_REASON, text):
-        if reason.start() > 0:
-            starts.append(reason.start())
-    for aside in re.finditer(_ASIDE, text):
-        goes_on = re.match("as long as|which gives", text[aside.start() :])
-        if has_maths(text[: aside.start()]) and not goes_on:
+    for reason in re.finditer(rf"\s# [A-Za-z]{{2}}|(?!^){_REASON}", text):
+        starts.append(reason.start())
+    for aside in re.finditer(f"(?!as long as|which gives){_ASIDE}", text):
+        if has_maths(text[: aside.start()]):
             starts.append(aside.start())
     for pause in re.finditer(rf"(?:[,;.:]| -)\s+(?!or )(?=.*{_COMMON})", text):
         after = text[pause.end() :]
@@ -165,7 +171,7 @@ def _start_of_remark(text: str) -> int:
 def _is_comment(text: str) -> bool:
     """Whether what stands in brackets is English, and not a factor of a formula."""
     words = re.sub(GREEK_NAME + r"|\\\w+|\w*_\w*|sqrt|exp|log|inf", "#", text)
-    if re.search(_COMMON, words) or re.search(r"\b[a-z]{3,} [a-z]{3,}\b", words):
+    if re.search(rf"{_COMMON}|\b[a-z]{{3,}} [a-z]{{3,}}\b", words):
         return True
     return bool(re.search(r"\b[a-z]{3,}\b", words)) and not re.search("[#*+]", words)
 
@@ -176,7 +182,8 @@ def without_units(text: str) -> str:
     >>> without_units("gamma*I people per day")
     'gamma*I'
     """
-    for word in re.finditer(rf"[\s,]+(?:{_UNIT}|{_COMMON}|{_ENGLISH} {_ENGLISH})", text):
+    unit = any_word(f"people persons? children per each new {course.vocabulary.after_formulas}")
+    for word in re.finditer(rf"[\s,]+(?:{unit}|{_COMMON}|{_ENGLISH} {_ENGLISH})", text):
         after = text[word.start() :]
         changes_it = re.search(f"{NEGATION}|{ARITHMETIC}|{_DOUBT}|{_MORE_FORMULA}", after)
         if has_maths(text[: word.start()]) and not has_maths(after):
@@ -192,40 +199,45 @@ def without_condition(text: str) -> str:
     """
     text = re.sub(_SETTING, "", text)  # "With β = 0.2 the peak is 40"
     clauses = split(text, r",\s")
-    if (
-        len(clauses) > 1
-        and re.match(_CONDITION, text)
-        and ":" not in text
-        and has_maths(clauses[-1])
-    ):
+    opens_with_one = re.match(_CONDITION, text) and ":" not in text
+    if opens_with_one and len(clauses) > 1 and has_maths(clauses[-1]):
         return ", ".join(clauses[1:])
     return text
 
 
-def lead_in(text: str) -> tuple[str, str]:
-    """The words that lead in to an answer, and the answer.
+def without_lead_in(text: str) -> str:
+    """The answer without the words that lead in to it, unless they may change its sense.
 
-    >>> lead_in("The threshold is gamma/beta")
-    ('The threshold is', 'gamma/beta')
+    >>> without_lead_in("The threshold is a/b"), without_lead_in("It is not a/b")
+    ('a/b', 'not a/b')
     """
+    end = _end_of_lead_in(text)
+    return text if _changes_the_answer(text[:end]) else text[end:].lstrip(" ,:")
+
+
+def _end_of_lead_in(text: str) -> int:
+    """The place after the last word such as "is" that mathematics follows, and any plain words."""
     end = 0
     for link in re.finditer(f"{_LINK}|:", text):
-        if has_maths(text[link.end() :]) or re.fullmatch(r"[-\s]*[A-Za-z]", text[link.end() :]):
+        after = text[link.end() :]
+        if has_maths(after) or re.fullmatch(r"[-\s]*[A-Za-z]", after):
             end = link.end()
-    if english := re.match(rf"\s*(?:{_ENGLISH} ){{2,}}(?<! of )(?=\S)", text[end:]):
-        harmless = not re.search(f"{NEGATION}|{_ORDER}", english[0])
-        if harmless and has_maths(text[end + english.end() :]):
-            end += english.end()
-    words = text[:end]
-    denied = re.search(rf"{NEGATION}\s+(think.*|\w+)$", words)
-    is_an_answer = re.search(
-        r"(?<![\w(/.])\d[\d.]*\)?[\s:,]", re.sub(_NUMBERED, "", words)
-    )  # "388, then 385"
-    doubt = re.search(_DOUBT, words)
-    is_second_thought = doubt and has_maths(words[: doubt.start()])
-    if denied or is_an_answer or is_second_thought or re.search(ARITHMETIC, words):
-        return "", text
-    return words, text[end:].lstrip(" ,:")
+    english = re.match(rf"\s*(?:{_ENGLISH} ){{2,}}(?<! of )(?=\S)", text[end:])
+    if not english or re.search(f"{NEGATION}|{_ORDER}", english[0]):
+        return end
+    return end + english.end() if has_maths(text[end + english.end() :]) else end
+
+
+def _changes_the_answer(lead_in: str) -> bool:
+    """Whether the words deny the answer, do arithmetic on it, or hold another answer."""
+    if re.search(rf"{NEGATION}\s+(think.*|\w+)$|{ARITHMETIC}", lead_in):
+        return True
+    doubt = re.search(_DOUBT, lead_in)
+    if doubt and has_maths(lead_in[: doubt.start()]):  # "a/b, or maybe it is"
+        return True
+    numbered = any_word(f"day week month step question of the all {course.vocabulary.numbered}")
+    others = re.sub(rf"{numbered} \d+|(?i:\b1 (?:case|person))", "", lead_in)
+    return bool(re.search(r"(?<![\w(/.])\d[\d.]*\)?[\s:,]", others))  # "388, then"
 
 
 def conclusions(text: str) -> list[str]:

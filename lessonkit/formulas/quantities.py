@@ -6,6 +6,7 @@ from dataclasses import dataclass
 
 import sympy as sp
 
+from lessonkit import course
 from lessonkit.formulas import prose
 from lessonkit.formulas.notation import typed_names
 from lessonkit.formulas.prose import any_word
@@ -14,10 +15,6 @@ from lessonkit.formulas.tokens import Unreadable
 
 DAYS_IN = {"minute": 1 / 1440, "hour": 1 / 24, "day": 1, "week": 7, "month": 30.4, "year": 365}
 SCALES = {"hundred": 100, "thousand": 1e3, "k": 1e3, "million": 1e6, "billion": 1e9}
-_PEOPLE = any_word(
-    "people persons? individuals? boys? child children pupils? students? villagers? cases?"
-    " susceptibles? patients?"
-)
 _SHORT = {"d": "day", "h": "hour", "hr": "hour", "hrs": "hour", "min": "minute", "wk": "week"}
 
 # Other ways to write a number, each with the way that the reader of formulas knows.
@@ -31,7 +28,6 @@ _SPELLINGS = {
     r"(?<=\d) (?:times|multiplied by) (?=\d)": "*",
     r"(?<=\d) (?:over|divided by) (?=\d)": "/",
     r"(?<=\d) minus (?=\d)": "-",
-    r"(?<=\d) (?:people|boys|children|cases|days)(?= [-+*/] \d)": "",
     r"(?<=\d) plus (?=\d)": "+",
     r"(?<![\d./^])(\d+)(?: +(\d+/\d+)(?![\d.])| *(\\frac\{\d+\}\{\d+\}))": r"(\1 + \2\3)",
     r"(?<=\s)\(?1 ?/ ?(?=\(?[a-z]{3})": "per ",
@@ -76,9 +72,9 @@ def quantity(text: str, size: float = 0) -> Quantity:
     >>> quantity("3 1/2 weeks").number
     3.5
     """
-    for spelling, ordinary in _SPELLINGS.items():
-        text = re.sub(spelling, ordinary, text)
-    calculation, words = _apart(text)
+    unit = "|".join(["people|children|days", *course.vocabulary.inside_sums.split()])
+    text = re.sub(rf"(?<=\d) (?:{unit})(?= [-+*/] \d)", "", text)
+    calculation, words = _calculation_and_words(prose.rewritten(text, _SPELLINGS))
     out_of = 0.0
     if calculation.count("%") == 1 and calculation.endswith("%"):
         calculation = calculation.removesuffix("%").strip()
@@ -93,7 +89,7 @@ def quantity(text: str, size: float = 0) -> Quantity:
     return Quantity(number, tex, scale, counts, period, out_of, _last_digit(calculation))
 
 
-def _apart(text: str) -> tuple[str, str]:
+def _calculation_and_words(text: str) -> tuple[str, str]:
     """The calculation, and the words after it. If they are not just words, nothing is cut off."""
     start = _START.search(text)
     if not start:
@@ -165,6 +161,7 @@ def _unit(text: str) -> tuple[float, str, str]:
         scale = 1e3
     if words and words[0].removesuffix("s") in DAYS_IN:
         return scale, "time", words[0].removesuffix("s")
-    counts = "people" if words and re.fullmatch(_PEOPLE, words[0]) else ""
+    people = any_word(f"people persons? individuals? child children {course.vocabulary.people}")
+    counts = "people" if re.match(people, " ".join(words)) else ""
     rate = re.search(rf"(?:\b(?:per|an?|each)|/) ({'|'.join(DAYS_IN)})", " ".join(words))
     return scale, counts, rate[1] if rate else ""

@@ -1,6 +1,7 @@
 """Equilibria as an answer: single points, or whole families such as 'I = 0, with S free'."""
 
 import re
+from collections.abc import Iterable
 from dataclasses import dataclass
 from functools import cached_property
 from typing import Any
@@ -14,7 +15,6 @@ from lessonkit.formulas.bounds import with_signs
 from lessonkit.formulas.names import identity, name_tex, typeset
 from lessonkit.formulas.notation import equal, names_in
 from lessonkit.formulas.prose import any_word, split
-from lessonkit.formulas.reading import refuse_long
 from lessonkit.formulas.tokens import Unreadable
 
 State = dict[sp.Symbol, sp.Expr]  # a group that is free stands for itself
@@ -59,6 +59,10 @@ class Equilibria(Symbolic):
     groups: str = "S I R"
     total: str = "N"
 
+    @cached_property
+    def letters(self) -> list[str]:
+        return self.groups.split()
+
     def names_of(self, *answers: Any) -> list[str]:
         given = f"{self.groups} {self.total} {self.names} {' '.join(self.where)}"
         return list(dict.fromkeys(given.replace(",", " ").split()))
@@ -66,48 +70,47 @@ class Equilibria(Symbolic):
     @cached_property
     def targets(self) -> tuple[Any, dict[str, Any]]:
         right, slips = super().targets
-        if odd := self.strangers(_names_in(right)):
+        if odd := self.unknown_names(_names_in(right)):
             raise Unreadable(f"List the key's rates in `names`. {odd}")
         return right, slips
 
     def read(self, given: Any) -> tuple[list[State], str]:
         if given == []:
             raise Unreadable(NO_SOLUTIONS)
-        states = [self.state(equations) for equations in self.apart(given)]
+        states = [self.state(equations) for equations in self.split_answer(given)]
         if not states:
             raise Unreadable(HOW_TO_WRITE)
         return states, r"\quad\text{or}\quad ".join(_tex(state) for state in states)
 
-    def apart(self, given: Any) -> list[Equations]:
+    def split_answer(self, given: Any) -> list[Equations]:
         """The equations of each equilibrium in the answer."""
         if is_dict(given):
             return [given]
         if isinstance(given, list):
-            return self.apart_list(given)
+            return self.split_list(given)
         text = as_text(given, "points or equations")
-        refuse_long(text)
         cases = []
         for case in split(self.in_symbols(text), rf"\bor\b|{prose.THAT_IS}"):
             lines = split(case, "[;\n]")
             if self.give_each_group_once(lines):
                 lines = [", ".join(lines)]
             for line in lines:
-                found = self.apart_case(line)
+                found = self.split_case(line)
                 if not found and len(lines) == 1:
                     raise Unreadable(HOW_TO_WRITE)
                 cases += found
         return cases
 
-    def apart_list(self, given: list[Any]) -> list[Equations]:
+    def split_list(self, given: list[Any]) -> list[Equations]:
         # A key lists separate equilibria. So does ["I = 0", "S = 2"], the two lines of a plane.
         key_is_such_a_list = isinstance(self.right, list) and self.give_each_group_once(self.right)
         if len(given) > 2 and self.give_each_group_once(given) and not key_is_such_a_list:
-            return self.apart(", ".join(given))
+            return self.split_answer(", ".join(given))
         if any(isinstance(x, list | dict) or re.search("[=,]", str(x)) for x in given):
-            return [equations for part in given for equations in self.apart(part)]
+            return [equations for part in given for equations in self.split_answer(part)]
         if not given:
             return []
-        groups = self.groups.split()
+        groups = self.letters
         fewest = len(groups) - 1 if self.total else len(groups)
         if not fewest <= len(given) <= len(groups):
             raise Unreadable(f"A point has the form ({', '.join(groups)}).")
@@ -118,50 +121,47 @@ class Equilibria(Symbolic):
         if not all(isinstance(part, str) and part.count("=") == 1 for part in parts):
             return False
         named = [part.partition("=")[0].strip(" *") for part in parts]
-        return sorted(named) == sorted(self.groups.split())
+        return sorted(named) == sorted(self.letters)
 
     def in_symbols(self, text: str) -> str:
         """The answer with equations in place of words, and without what goes without saying."""
         text = prose.unwrapped(text)
         text = re.sub(r"\bwhere\b", "with", text)  # what follows is part of the answer
-        text = with_signs(prose.without_remark(text))
-        for words, symbols in _IN_SYMBOLS.items():
-            text = re.sub(words, symbols, text)
-        plane = self.groups.split()[:2]
+        text = prose.rewritten(with_signs(prose.without_remark(text)), _IN_SYMBOLS)
+        plane = self.letters[:2]
         if len(plane) == 2:
             for along, other in (plane, plane[::-1]):
                 text = re.sub(rf"\b{along}[ -]axis\b", f"{other} = 0", text)
         return prose.conclusions(text)[-1] if "'" in text else re.sub(prose.THEREFORE, ",", text)
 
-    def apart_case(self, case: str) -> list[Equations]:
+    def split_case(self, case: str) -> list[Equations]:
         """The points in a list of them, or the one equilibrium that some equations describe."""
         if "," in case and not re.search(r"[=(]|\b[a-z]{3,}\b(?<!beta)(?<!gamma)", case):
             case = f"({case})"  # 0, 0, N
         points: list[Equations] = []
         equations: Equations = {}
-        sums = []
+        empty: set[str] = set()
         for part in split(case, r",|&|\b(?:and|with|while|for)\b"):
             *groups, formula = (_without_filler(side) for side in part.split("="))
-            point = items(part[part.find("(") : part.rfind(")") + 1] or part, "")
-            if groups and "+" in groups[0] and formula == self.total:
-                sums.append(set(groups[0].replace("+", " ").split()))
-            elif groups:
-                for group in groups:
-                    if equations.setdefault(group, formula or groups[0]) != (formula or groups[0]):
-                        raise Unreadable(f"This gives {group} twice. Put `or` between equilibria.")
-            elif len(point) > 1 and not re.search(prose.NEGATION, part):
-                points += self.apart(point)
-            elif not re.fullmatch(r"(?:[A-Za-z]\*?\s*)*", formula) or re.search(
-                "[a-z]{2}", formula
-            ):
-                raise Unreadable(f'Write `{part}` as an equation, like "S = 1", or a point.')
+            if not groups:
+                points += self.points_in(part)
+            elif "+" in groups[0] and formula == self.total:  # "S + R = N" says that I is empty
+                empty |= set(self.letters) - set(groups[0].replace("+", " ").split())
+            elif twice := _assign(equations, groups, formula or groups[0]):
+                raise Unreadable(f"This gives {twice} twice. Put `or` between equilibria.")
         cases = [*points, equations] if equations else points
-        for added in sums:  # "S + R = N" says only that the other groups are empty
-            for equations in cases:
-                for group in set(self.groups.split()) - added:
-                    if equations.setdefault(group, "0") != "0":
-                        raise Unreadable(f"All of {self.groups} add up to {self.total}.")
+        if any(_assign(equations, empty, "0") for equations in cases):
+            raise Unreadable(f"All of {self.groups} add up to {self.total}.")
         return cases
+
+    def points_in(self, part: str) -> list[Equations]:
+        """The points in a part with no = sign. It has none if it only says that groups are free."""
+        point = items(part[part.find("(") : part.rfind(")") + 1] or part, "")
+        if len(point) > 1 and not re.search(prose.NEGATION, part):
+            return self.split_answer(point)
+        if not re.fullmatch(r"(?:(?![a-z]{2})[A-Za-z]\*?\s*)*", _without_filler(part)):
+            raise Unreadable(f'Write `{part}` as an equation, like "S = 1", or a point.')
+        return []
 
     def state(self, given: Equations) -> State:
         """The value of every group."""
@@ -170,10 +170,10 @@ class Equilibria(Symbolic):
         for name, text in given.items():
             group = sp.Symbol(identity(name).removesuffix("star"))
             if group not in state:
-                raise Unreadable(f"`{name}` is not one of {', '.join(self.groups.split())}.")
+                raise Unreadable(f"`{name}` is not one of {', '.join(self.letters)}.")
             text = _STAR.sub("", as_text(text, "a formula"))
             if _without_filler(text):
-                state[group] = self.formula(text)[0]
+                state[group] = self.formula(text).value
         for group in groups:  # in (a, 0, N - a) the letter a stands for S
             letter = state[group]
             is_own_letter = letter.is_Symbol and re.fullmatch(f"[a-z]|{group}_?0", letter.name)
@@ -186,22 +186,30 @@ class Equilibria(Symbolic):
         return {group: value.xreplace(state) for group, value in state.items()}
 
     def same(self, value: list[State], target: list[State]) -> bool:
-        if self.strangers(_names_in(value)):
+        if self.unknown_names(_names_in(value)):
             return False
         return _covered(value, target) and _covered(target, value)
 
     def advise(self, value: list[State]) -> str:
         target = self.targets[0]
-        if odd := self.strangers(_names_in(value)):
+        if odd := self.unknown_names(_names_in(value)):
             return odd
         if _covered(value, target):
             return "What you have is right, but there are more: one is missing, or a whole family."
         if _covered(target, value):
             return "That takes in too many states. Put each back into every equation."
-        total = sp.Symbol(self.total or "N")
+        total = sp.Symbol(self.total)
         if self.total and not all(equal(sum(state.values()), total) for state in value):
             return f"The groups must add up to {self.total}."
         return "Put your values into every equation: each slope must come out as zero."
+
+
+def _assign(equations: Equations, groups: Iterable[str], formula: str) -> str:
+    """Give each group the formula. Returns the first that has another already, or ""."""
+    for group in groups:
+        if equations.setdefault(group, formula) != formula:
+            return group
+    return ""
 
 
 def _without_filler(text: str) -> str:

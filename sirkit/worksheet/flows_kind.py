@@ -13,6 +13,7 @@ from lessonkit.formulas.names import name_tex
 from lessonkit.formulas.notation import equal, names_in, typed_names
 from lessonkit.formulas.prose import Mistaken, split
 from lessonkit.formulas.tokens import Unreadable
+from sirkit.course import VOCABULARY
 from sirkit.maths.model import Model, N
 
 Arrows = dict[str, sp.Expr]
@@ -59,8 +60,8 @@ class Flows(Kind):
                 continue
             if equal(rate, -target[arrow]):
                 return f"The flow {arrow} needs no minus sign: the arrow gives the direction."
-            odd = faults.strangers(names_in(rate), names_in(*target.values()))
-            fault = odd or faults.diagnose(rate, target[arrow])
+            odd = faults.unknown_names(names_in(rate), names_in(*target.values()))
+            fault = odd or faults.diagnose(rate, target[arrow], VOCABULARY)
             return f"Look again at the flow {arrow}. {fault}".strip()
         return "An arrow is missing. Who else moves, and where to?"
 

@@ -5,12 +5,10 @@ from dataclasses import dataclass, field
 from typing import Any
 
 from lessonkit.checking.answers import as_text, items
-from lessonkit.checking.kinds.kind import TOO_LONG, Kind
+from lessonkit.checking.kinds.kind import Kind
 from lessonkit.errors import SirkitError
 from lessonkit.formulas.options import picked
 from lessonkit.formulas.tokens import Unreadable
-
-MAX_LENGTH = 2000
 
 
 @dataclass(frozen=True, eq=False)
@@ -26,6 +24,7 @@ class Choice(Kind):
 
     reasons: Mapping[str, str]
     options: Mapping[str, str] = field(default_factory=dict)
+    max_length = 2000
 
     def __post_init__(self) -> None:
         if self.options and sorted(self.options) != self.letters:
@@ -42,8 +41,6 @@ class Choice(Kind):
     def read(self, given: Any) -> tuple[set[str], str]:
         parts = items(given, "an option") if isinstance(given, list) else [given]
         text = ", ".join(as_text(part, "an option in quotes") for part in parts)
-        if len(text) > MAX_LENGTH:
-            raise Unreadable(f"{TOO_LONG}: the limit is {MAX_LENGTH:,} characters.")
         texts = {letter: self.options.get(letter, "") for letter in self.letters}
         chosen = picked(text, texts, several=len(self.right.split()) > 1)
         if not chosen:

@@ -1,6 +1,5 @@
 """Eigenvalues as an answer."""
 
-import re
 from dataclasses import dataclass
 from typing import Any
 
@@ -10,9 +9,13 @@ from lessonkit.checking.answers import is_dict, items
 from lessonkit.checking.kinds.symbolic import Symbolic
 from lessonkit.formulas import chains, prose
 from lessonkit.formulas.notation import equal, names_in
-from lessonkit.formulas.reading import refuse_long
 
-_LABEL_OF_LIST = re.compile(r"^[^=]*=\s*(?=[(\[{].*,)")  # the λ = of "λ = (0, 1)"
+_AS_A_LIST = {
+    r"^[A-Za-z ]*(\bare\b|:)": "",
+    r" for [A-Z]\b": "",  # "-a for X"
+    r"^[^=]*=\s*(?=[(\[{].*,)": "",  # the λ = of "λ = (0, 1)"
+    r"\bor\b": ",",
+}
 
 
 @dataclass(frozen=True, eq=False)
@@ -36,7 +39,7 @@ class Eigenvalues(Symbolic):
             return f"Give {len(target)} eigenvalues. Count a repeated one each time."
         if self.same([-x for x in value], target):
             return "Check the signs."
-        return self.strangers(names_in(*value))
+        return self.unknown_names(names_in(*value))
 
     def describe(self, value: list[sp.Expr]) -> str:
         target = self.targets[0]
@@ -53,12 +56,9 @@ def _listed(given: Any) -> list[Any]:
     if isinstance(given, list) and len(given) == 1:
         return _listed(given[0])
     if isinstance(given, str):
-        refuse_long(given)
         text = prose.without_remark(prose.unwrapped(given))
         text = chains.in_signs(prose.conclusions(text)[-1])
-        text = re.sub(r"^[A-Za-z ]*(\bare\b|:)", "", text)
-        text = re.sub(r" for [A-Z]\b", "", text)  # "-nu for S"
-        given = re.sub(r"\bor\b", ",", _LABEL_OF_LIST.sub("", text))
+        given = prose.rewritten(text, _AS_A_LIST)
     return items(given, "a list of eigenvalues")
 
 

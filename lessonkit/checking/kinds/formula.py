@@ -7,12 +7,10 @@ from typing import Any
 import sympy as sp
 
 from lessonkit.checking.answers import as_text
-from lessonkit.checking.kinds.number import WRONG_SIDE
 from lessonkit.checking.kinds.symbolic import Form, Symbolic
-from lessonkit.formulas import chains, faults
-from lessonkit.formulas.bounds import FLIPPED, SIGN, direction, with_signs
-from lessonkit.formulas.notation import equal, names_in
-from lessonkit.formulas.prose import Mistaken
+from lessonkit.formulas import faults
+from lessonkit.formulas.bounds import is_less, refuse_wrong_side, sides_and_signs, with_signs
+from lessonkit.formulas.notation import equal, names_in, primed
 
 
 @dataclass(frozen=True, eq=False)
@@ -48,24 +46,22 @@ class Formula(Symbolic):
 
     def without_bound(self, text: str) -> str:
         """The formula in "r > formula" or in "formula < r"."""
-        parts = re.split(f"({SIGN})", text)
+        parts = sides_and_signs(text)
         if len(parts) != 3:
             return text
         left, sign, right = parts
-        if re.fullmatch(r"\s*[A-Za-z]['′]?\s*", right) and len(left.strip()) > 2:
-            sign, right = FLIPPED[sign], left
-        if direction(sign) != self.bound:
-            raise Mistaken(WRONG_SIDE)
-        return right
+        name_is_last = bool(re.fullmatch("[A-Za-z]['′]?", right)) and len(left) > 2
+        refuse_wrong_side(is_less(sign) != name_is_last, self.bound)
+        return left if name_is_last else right
 
     def advise_on_labels(self, labels: list[str]) -> str:
         wanted = self.slope_of.split()
-        if not wanted or not labels:
+        if not wanted:
             return ""
         asks = f"This question asks for {wanted[0]}′"
-        for letter in chains.slopes_named(labels):
-            if letter not in wanted:
-                return f"{asks}, but your left side is {letter}′."
+        for label in map(primed, labels):
+            if re.fullmatch(".'", label) and label[0] not in wanted:
+                return f"{asks}, but your left side is {label[0]}′."
         if re.search(r"['′]\s*[-+*/]", labels[0]):
             return f"{asks} alone, but your left side has more in it."
         return ""
@@ -77,10 +73,9 @@ class Formula(Symbolic):
         target = self.targets[0]
         if self.in_terms_of and equal(self.written_out(value, self.working), target):
             return self.how_to_finish(value, names_in(value))
-        odd = self.strangers(names_in(value))
-        if odd and not faults.divides_beta(value, target):
-            return odd
-        return ""
+        if faults.from_another_book(value, target, self.vocabulary):
+            return ""  # `describe` says so, though the answer may have a name that ours has not
+        return self.unknown_names(names_in(value))
 
     def describe(self, value: sp.Expr) -> str:
-        return faults.diagnose(value, self.targets[0])
+        return faults.diagnose(value, self.targets[0], self.vocabulary)

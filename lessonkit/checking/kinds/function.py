@@ -1,16 +1,18 @@
 """A Python function as an answer."""
 
 import contextlib
+import copy
 import inspect
 import io
 import math
+import re
 import traceback
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, replace
 from typing import Any
 
-from lessonkit.checking.answers import BLANK, OTHER, items, plain
-from lessonkit.checking.kinds.kind import Kind, Unjudged
+from lessonkit.checking.answers import BLANK, MAX_TEXT, OTHER, items, plain
+from lessonkit.checking.kinds.kind import Kind
 from lessonkit.checking.kinds.number import Number
 from lessonkit.checking.verdict import Verdict
 from lessonkit.formulas.labels import entry_named
@@ -18,7 +20,7 @@ from lessonkit.formulas.tokens import Unreadable
 from lessonkit.limit import ProcessorLimit, TooSlow
 
 SECONDS = 2
-RAN_OVER = "Your function ran over"  # saved records are known by these words, so keep them
+_OLD_TIMEOUT = "Your function ran over"  # how the error starts in records that lack "timed_out"
 
 Results = list[list[float]]  # what the function returns, at each probe
 
@@ -35,6 +37,7 @@ class Function(Kind):
 
     probes: Sequence[tuple]
     returns: str = ""
+    max_length = MAX_TEXT
 
     def record(self, answer: Any) -> Any:
         """What the function returns at the probes, or how it failed."""
@@ -43,12 +46,13 @@ class Function(Kind):
         code = getattr(answer, "__code__", None)
         if code and ... in code.co_consts:
             return BLANK
+        probes = copy.deepcopy(self.probes)  # a function may change a list that it is given
         try:
             with ProcessorLimit(SECONDS), contextlib.redirect_stdout(io.StringIO()):
-                results = [plain(self.in_order(answer(*probe))) for probe in self.probes]
+                results = [plain(self.in_order(answer(*probe))) for probe in probes]
         except TooSlow:
-            stopped = f"{RAN_OVER} {SECONDS} seconds, and seems never to finish."
-            return {"error": f"{stopped} Does a loop never end?"}
+            stopped = f"Your function ran over {SECONDS} seconds, and seems never to finish."
+            return {"error": f"{stopped} Does a loop never end?", "timed_out": True}
         except (Exception, SystemExit) as error:
             return {"error": self.blame(answer, error)}
         return {"values": [_to_ten_digits(result) for result in results]}
@@ -80,8 +84,7 @@ class Function(Kind):
         if not isinstance(given, dict) or not ("values" in given or "error" in given):
             raise Unreadable("Hand over the function itself: its name, with no brackets or quotes.")
         if "error" in given:
-            error = str(given["error"])
-            raise Unjudged(error) if error.startswith(RAN_OVER) else Unreadable(error)
+            raise Unreadable(given["error"])
         if [{OTHER: "None"}] in given["values"]:
             raise Unreadable("Your function gives nothing back. End it with a `return` line.")
         number = Number(0)
@@ -94,8 +97,7 @@ class Function(Kind):
 
     def case_tex(self, value: Results, case: int) -> str:
         """What the function does with one of the probes."""
-        inputs = r",\ ".join(f"{float(x):.6g}" for x in self.probes[case])
-        outputs = r",\ ".join(f"{x:.6g}" for x in value[case])
+        inputs, outputs = _listed_tex(plain(self.probes[case])), _listed_tex(value[case])
         return rf"\text{{a function that turns }} ({inputs}) \text{{ into }} ({outputs})"
 
     def first_case_off(self, value: Results) -> int:
@@ -106,8 +108,10 @@ class Function(Kind):
         return 0
 
     def mark(self, given: Any) -> Verdict:
-        """A wrong function is shown at a case that it gets wrong."""
+        """A wrong function is shown at a case that it gets wrong. A slow one is not judged."""
         verdict = super().mark(given)
+        if verdict.status == "unreadable" and _timed_out(given):
+            return replace(verdict, status="unjudged")
         if verdict.status != "wrong" or not verdict.value:
             return verdict
         case = self.first_case_off(verdict.value)
@@ -130,10 +134,29 @@ class Function(Kind):
         if names:
             places = _places_off([value[case]], [target[case]])
             wrong = " and ".join(names[place] for place in places)
-        advice = f"Put those inputs into your `def` line by hand, and look again at {wrong}."
+        advice = f"Work out that case on paper, and look again at {wrong}."
         if case > 0:
             advice += " Another case came out right, so is every input used?"
         return advice
+
+
+def _timed_out(given: Any) -> bool:
+    if not isinstance(given, dict):
+        return False
+    return bool(given.get("timed_out")) or str(given.get("error")).startswith(_OLD_TIMEOUT)
+
+
+def _listed_tex(values: Any) -> str:
+    """Plain values with commas between them. Of a text, only letters, digits and a few signs."""
+    texs = []
+    for x in values:
+        if isinstance(x, list):
+            texs.append(f"[{_listed_tex(x)}]")
+        elif isinstance(x, int | float):
+            texs.append(f"{x:.6g}")
+        else:
+            texs.append(rf"\text{{{re.sub('[^A-Za-z0-9 .,:/+-]', '', str(x))}}}")
+    return r",\ ".join(texs)
 
 
 def _to_ten_digits(result: Any) -> list[Any]:

@@ -12,18 +12,17 @@ from lessonkit.checking.answers import as_text
 from lessonkit.checking.kinds.symbolic import Form, Symbolic, last_of
 from lessonkit.errors import SirkitError
 from lessonkit.formulas import prose
-from lessonkit.formulas.bounds import SIGN, direction, with_signs
-from lessonkit.formulas.chains import GROUPS
-from lessonkit.formulas.notation import names_in, sample
+from lessonkit.formulas.bounds import SIGN, is_less, sides_and_signs, with_signs
+from lessonkit.formulas.notation import Point, names_in, trial_point
 from lessonkit.formulas.prose import Mistaken, any_word
-from lessonkit.formulas.reading import evaluate, refuse_long
+from lessonkit.formulas.reading import evaluate
 from lessonkit.formulas.tokens import Unreadable
 
 Condition = tuple[sp.Expr, bool]  # something that must be positive, and whether zero will do
-Point = dict[str, float]
 
 ONE_SIGN = "This question asks for an inequality, with one < or > in it."
 _TEX = {"<": "<", ">": ">", "≤": r"\le", "≥": r"\ge"}
+_SIGNS_IN_WORDS = {r"\bis positive$": "> 0", r"\bis negative$": "< 0"}
 _IF = any_word("if iff when whenever provided as_long_as")
 _GOES_WITHOUT_SAYING = re.compile(r"[^\W\d][\w*()]*\s*[>≥]\s*0")  # every name is positive
 
@@ -49,7 +48,6 @@ class Inequality(Symbolic):
     def inequality(self, given: Any) -> Form:
         """One inequality, from an answer that may give it in words and in several forms."""
         text = as_text(given, "an inequality in quotes")
-        refuse_long(text)
         *steps, conclusion = prose.conclusions(with_signs(_without_words(text)))
         claims = prose.alternatives(conclusion)
         claims = [claim for claim in claims if not _GOES_WITHOUT_SAYING.fullmatch(claim)] or claims
@@ -60,17 +58,27 @@ class Inequality(Symbolic):
         return last_of([*self.earlier_forms(steps, condition), *readings])
 
     def read_one(self, text: str) -> Form:
-        parts = [part.strip() for part in re.split(f"({SIGN})", text)]
-        if len(parts) == 5 and direction(parts[1]) == direction(parts[3]):
-            parts = _without_obvious_end(parts)
+        parts = sides_and_signs(text)
+        if len(parts) == 5 and is_less(parts[1]) == is_less(parts[3]):
+            parts = self.without_obvious_end(parts)
         if len(parts) != 3:
             raise Unreadable(ONE_SIGN)
         left, right = self.formula(parts[0]), self.formula(parts[2])
         sign = parts[1]
-        margin = right.value - left.value if direction(sign) == "<" else left.value - right.value
+        margin = right.value - left.value if is_less(sign) else left.value - right.value
         zero_will_do = sign in "≤≥" and self.strict
         tex = f"{left.tex} {_TEX[sign]} {right.tex}"
         return Form((margin, zero_will_do), tex, left.left_to_do or right.left_to_do)
+
+    def without_obvious_end(self, parts: list[str]) -> list[str]:
+        """Of "0 < x < a", or "a < x ≤ N" where N is x's ceiling, the half that says something."""
+        lower, upper = parts[:3], parts[2:]
+        smallest, largest = parts[0], parts[4]
+        if not is_less(parts[1]):
+            lower, upper, smallest, largest = upper, lower, largest, smallest
+        if smallest == "0":
+            return upper
+        return lower if largest == self.vocabulary.ceilings.get(parts[2][:1]) else parts
 
     def earlier_forms(self, steps: list[str], conclusion: Condition) -> Iterator[Form]:
         """The steps that are in the same letters as the conclusion. They must say the same."""
@@ -94,9 +102,9 @@ class Inequality(Symbolic):
 
     def same(self, value: Condition, target: Condition) -> bool:
         names = names_in(value[0], target[0])
-        if value[1] != target[1] or not set(names) <= {*self.allowed, *GROUPS}:
+        if value[1] != target[1] or not set(names) <= {*self.allowed, *self.vocabulary.groups}:
             return False
-        trials = _trials(target[0], tuple(names))
+        trials = _trials(target[0], tuple(names), tuple(self.vocabulary.fractions))
         return all(_holds(value[0], point) is held for point, held in trials)
 
     def advise(self, value: Condition) -> str:
@@ -106,18 +114,15 @@ class Inequality(Symbolic):
             return "Nearly. Think about the case when the two sides are equal: does it count?"
         if self.same((-margin, target[1]), target):
             return "The borderline is right, but the inequality points the wrong way."
-        return self.strangers(names_in(margin))
+        return self.unknown_names(names_in(margin))
 
     def describe(self, value: Condition) -> str:
         return "The borderline, where the sides are equal, is off."
 
 
 def _without_words(text: str) -> str:
-    """The inequality in "It fizzles if S0 < γ/β, because ..."."""
-    text = prose.unwrapped(text)
-    text = re.sub(r"\bis positive$", "> 0", text)
-    text = re.sub(r"\bis negative$", "< 0", text)
-    text = prose.without_remark(text)
+    """The inequality in "It falls if x < a/b, because ..."."""
+    text = prose.without_remark(prose.rewritten(prose.unwrapped(text), _SIGNS_IN_WORDS))
     text = re.sub(rf"({SIGN}.*) \((.*{SIGN}.*)\)$", r"\1 and \2", text)  # "βN > γ (R0 > 1)"
     *before, condition = re.split(_IF, text)
     lead_in = " ".join(before)
@@ -126,21 +131,6 @@ def _without_words(text: str) -> str:
     if re.search(SIGN, with_signs(lead_in)) and not re.search(r"[<>]\s*0\b", lead_in):
         return re.sub(_IF, "and", text)  # "R0 > 1 if βN > γ" gives the answer twice
     return re.sub(r"^(?i:for )(all |any )?", "", condition.strip())
-
-
-def _without_obvious_end(parts: list[str]) -> list[str]:
-    """Of "0 < S < γ/β" or "γ/β < S ≤ N", the half that says something."""
-    if direction(parts[1]) == ">":
-        smallest, largest = parts[4], parts[0]
-    else:
-        smallest, largest = parts[0], parts[4]
-    if smallest == "0":
-        obvious = smallest
-    elif largest == "N" and parts[2].startswith("S"):
-        obvious = largest
-    else:
-        return parts
-    return parts[2:] if parts[0] == obvious else parts[:3]
 
 
 def _holds(margin: sp.Expr, point: Point) -> bool | None:
@@ -152,33 +142,26 @@ def _holds(margin: sp.Expr, point: Point) -> bool | None:
 
 
 @lru_cache(maxsize=256)
-def _trials(margin: sp.Expr, names: tuple[str, ...]) -> list[tuple[Point, bool]]:
+def _trials(
+    margin: sp.Expr, names: tuple[str, ...], fractions: tuple[str, ...]
+) -> list[tuple[Point, bool]]:
     """Points and whether margin > 0 there: some far apart, some a hair from the borderline."""
-    inside, outside = _both_sides(margin, names)
-    for a, b in list(zip(inside, outside, strict=False))[:4]:
-        for _ in range(36):  # close in on the borderline by halves
-            middle = {name: (a[name] * b[name]) ** 0.5 for name in names}
-            if _holds(margin, middle):
-                a = middle
-            else:
-                b = middle
-        inside.append(a)
-        outside.append(b)
-    return [(point, True) for point in inside] + [(point, False) for point in outside]
-
-
-def _both_sides(margin: sp.Expr, names: tuple[str, ...]) -> tuple[list[Point], list[Point]]:
-    """Points where margin > 0, and points where it is not."""
-    inside = []
-    outside = []
+    sides: dict[bool | None, list[Point]] = {True: [], False: [], None: []}
     for decades in (3, 8, 30):  # look further afield until both sides are found
         for k in range(60):
-            point = {name: sample(name, k, decades) for name in names}
-            held = _holds(margin, point)
-            if held is True:
-                inside.append(point)
-            elif held is False:
-                outside.append(point)
-        if inside and outside:
-            return inside, outside
-    raise SirkitError("The key's inequality has no borderline among positive values.")
+            point = trial_point(names, k, fractions, decades)
+            sides[_holds(margin, point)].append(point)
+        if pairs := list(zip(sides[True], sides[False], strict=False)):
+            break
+    else:
+        raise SirkitError("The key's inequality has no borderline among positive values.")
+    trials = [(point, held) for held in (True, False) for point in sides[held]]
+    for inside, outside in pairs[:4]:
+        for _ in range(36):  # close in on the borderline by halves
+            middle = {name: (inside[name] * outside[name]) ** 0.5 for name in names}
+            if _holds(margin, middle):
+                inside = middle
+            else:
+                outside = middle
+        trials += [(inside, True), (outside, False)]
+    return trials

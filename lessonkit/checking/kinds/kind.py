@@ -1,4 +1,16 @@
-"""What every kind of answer has in common: read it, compare it, and name the slip."""
+"""What every kind of answer has in common: read it, compare it, and name the slip.
+
+To add a kind:
+
+1. Subclass `Kind` in a new file here, or `Symbolic` if its answers are written in letters.
+   A kind that only one subject needs goes with the course, as sirkit/worksheet/*_kind.py do.
+2. Write `read`. Write `same` unless == will do, and `advise` if it can say what is amiss.
+   choice.py is a short example, and eigenvalues.py one in letters.
+3. Export it from sirkit/worksheet/__init__.py, add it to the table in docs/answers.md, and
+   put its answers in the tables of tests/checking/kinds/test_kinds.py.
+
+Saving, grading, slides and paper need no change: they use the LaTeX that `read` returns.
+"""
 
 import re
 from collections.abc import Mapping
@@ -10,20 +22,16 @@ from lessonkit.checking.answers import OTHER, has_blank, plain, texts_in
 from lessonkit.checking.verdict import Verdict
 from lessonkit.errors import SirkitError
 from lessonkit.formulas.prose import Mistaken
+from lessonkit.formulas.reading import MAX_LENGTH
 from lessonkit.formulas.tokens import refuse_lost_backslash
 from lessonkit.limit import ProcessorLimit, TooSlow
 
 SECONDS = 4
 UNKNOWN_SLIP = "Go through your working once more."
-TOO_LONG = "That is too long"
 TOO_MUCH = "This is too much for me. Can you write it more simply?"
 CODE_IN_QUOTES = "That looks like Python in quotes. Take the quotes off, so that Python runs it."
 _LIBRARY_CALL = re.compile(r"[A-Za-z]\.(solve|jacobian|eigenvals|simplify|subs|diff|max|min)\(")
-_TOO_SLOW_TO_RECORD = {OTHER: "something that takes too long to look at"}
-
-
-class Unjudged(SirkitError):
-    """The answer may be right or wrong: only a person can tell."""
+_TOO_SLOW_TO_RECORD = {OTHER: "something that takes too long to look at"}  # as saved: keep it
 
 
 @dataclass(frozen=True, eq=False)
@@ -31,7 +39,9 @@ class Kind:
     """`right` is a right answer, and `slips` maps advice to the wrong answer that earns it.
 
     `otherwise` is advice for any other wrong answer, such as a way to test it.
-    A subclass says how to `read` an answer and when two are the `same`.
+
+    An answer has three stages. `answer` is what the student hands over, `given` is that as plain
+    data (see answers.py), which is saved, and `value` is what `read` makes of it.
 
     >>> from lessonkit.checking.kinds.number import Number
     >>> Number(8, slips={"That is γ.": 0.125}).judge("1/8").message
@@ -42,9 +52,14 @@ class Kind:
     slips: Mapping[str, Any] = field(default_factory=dict, kw_only=True)
     otherwise: str = field(default="", kw_only=True)
     one_line_per_entry: ClassVar[bool] = False  # whether slides and paper set it as a block
+    max_length: ClassVar[int] = MAX_LENGTH  # characters; a longer answer is left to a person
 
     def read(self, given: Any) -> tuple[Any, str]:
-        """The value of a plain answer and its LaTeX. Raises SirkitError if it has none."""
+        """The value of a plain answer and its LaTeX.
+
+        `right` and the slips are read by it too. Raise `Unreadable` with advice if the answer
+        cannot be read, or `Mistaken` if it is wrong whatever the question.
+        """
         raise NotImplementedError
 
     def same(self, value: Any, target: Any) -> bool:
@@ -94,7 +109,7 @@ class Kind:
             with ProcessorLimit(SECONDS):
                 return self.record(answer)
         except TooSlow:
-            return dict(_TOO_SLOW_TO_RECORD)
+            return _TOO_SLOW_TO_RECORD
         except Exception:
             return {OTHER: "something that I cannot make sense of"}
 
@@ -105,27 +120,33 @@ class Kind:
     def mark(self, given: Any) -> Verdict:
         """The verdict on an answer that is already plain data."""
         right, slips = self.targets
+        texts = texts_in(given)
         if given == _TOO_SLOW_TO_RECORD:
             return Verdict("unjudged", TOO_MUCH)
         if has_blank(given):
             partly_filled = isinstance(given, list) and not all(map(has_blank, given))
             which = "every" if partly_filled else "the"
             return Verdict("blank", f"Replace {which} `...` with your answer.")
+        if any(len(text) > self.max_length for text in texts):
+            return self.too_long()
         try:
             with ProcessorLimit(SECONDS):
-                for text in texts_in(given):
+                for text in texts:
                     refuse_lost_backslash(text)  # before it is trimmed away as if it were a space
                 return self._compare(given, right, slips)
         except Mistaken as error:
             return Verdict("wrong", str(error), error.tex)
         except SirkitError as error:
-            if isinstance(error, Unjudged) or str(error).startswith(TOO_LONG):
-                return Verdict("unjudged", str(error))
-            if any(_LIBRARY_CALL.search(text) for text in texts_in(given)):
-                return Verdict("unreadable", CODE_IN_QUOTES)
-            return Verdict("unreadable", str(error))
+            is_code = _LIBRARY_CALL.search(" ".join(texts))
+            return Verdict("unreadable", CODE_IN_QUOTES if is_code else str(error))
         except (Exception, TooSlow):
             return Verdict("unjudged", TOO_MUCH)
+
+    def too_long(self) -> Verdict:
+        """The verdict on an answer that is over `max_length`."""
+        return Verdict(
+            "unjudged", f"That is too long: the limit is {self.max_length:,} characters."
+        )
 
     def _compare(self, given: Any, right: Any, slips: dict[str, Any]) -> Verdict:
         value, tex = self.read(given)

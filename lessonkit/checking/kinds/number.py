@@ -9,13 +9,11 @@ from typing import Any
 
 from lessonkit.checking.answers import as_text
 from lessonkit.checking.kinds.kind import Kind
-from lessonkit.formulas import prose, working
+from lessonkit.formulas import chains, prose
+from lessonkit.formulas.bounds import refuse_wrong_side
 from lessonkit.formulas.prose import Mistaken
 from lessonkit.formulas.quantities import DAYS_IN, Quantity, quantity
-from lessonkit.formulas.reading import refuse_long
 from lessonkit.formulas.tokens import Unreadable
-
-WRONG_SIDE = "Think again about which side of the limit is the one that we want."
 
 
 @dataclass(frozen=True, eq=False)
@@ -71,34 +69,43 @@ class Number(Kind):
         if isinstance(given, list) and [type(x) for x in given] == [int, int]:
             raise Unreadable("A comma makes two numbers in Python. For decimals use a point: 1.5.")
         text = as_text(given, "a number")
-        refuse_long(text)
         if re.fullmatch(r"-?[0-9]{1,15}(\.[0-9]+)?", text):  # most answers need no more reading
-            return float(text), text
-        return self.read_words(text)
+            value, tex = float(text), text
+        else:
+            value, tex = self.read_words(text)
+        return value, self.shortened(tex, value)
+
+    def shortened(self, tex: str, value: float) -> str:
+        """The echo with long decimals cut off by "…", unless a wrong value would look right."""
+        kept = max(self.decimals or 0, 2) + 2
+        long = rf"(\.0*+\d{{{kept}}})\d{{3,}}"
+        shown = float(re.sub(long, r"\1", str(value)))
+        if self.is_right(shown) and not self.is_right(value):
+            return tex
+        return re.sub(long, r"\1{\\ldots}", tex)
 
     def read_words(self, text: str) -> tuple[float, str]:
         """The value of a number that comes with words, units or working."""
-        text = working.bare(text, self.is_time)
+        text = chains.without_words_round_number(text, self.is_time)
         *steps, conclusion = prose.conclusions(text)
         label = conclusion.partition("=")[0]
         if "=" not in text or all(step.partition("=")[0] == label for step in steps):
             conclusion = " ≈ ".join([*steps, conclusion])  # "0.561, so 56.1 %" says it twice
-        ends = working.ends_of_range(conclusion) if self.size > 0 else []
+        ends = chains.ends_of_range(conclusion) if self.size > 0 else []
         readings = [self.read_chain(form) for form in ends or self.forms(conclusion)]
         values = [value for value, _ in readings]
-        all_right = all(self.same(value, self.size) for value in values)
-        if not all_right and max(values) - min(values) > self.slack:
+        wrong = [reading for reading in readings if not self.is_right(reading[0])]
+        if wrong and max(values) - min(values) > self.slack:
             raise Unreadable(prose.ONE_ANSWER)
-        wrong = [reading for reading in readings if not self.same(reading[0], self.size)]
         return (wrong or readings)[0]
 
     def forms(self, text: str) -> list[str]:
         """Each form in which the number is given, without any < or > before it."""
-        text, side = working.without_bound(text)
-        if side and not self.bound:
-            raise Unreadable("This question asks for one number, not for a limit on it.")
-        if side and side != self.bound:
-            raise Mistaken(WRONG_SIDE)
+        text, allows_less = chains.limit_in(text)
+        if allows_less is not None:
+            if not self.bound:
+                raise Unreadable("This question asks for one number, not for a limit on it.")
+            refuse_wrong_side(allows_less, self.bound)
         forms = prose.alternatives(text)
         only_words = [form for form in forms if not re.search(r"\d|π", form)]
         if re.search(rf"{prose.NEGATION}|\bor\b", text) and only_words:
@@ -107,12 +114,12 @@ class Number(Kind):
 
     def read_chain(self, text: str) -> tuple[float, str]:
         """The value of a chain such as "100 - 1 = 99", whose links must agree."""
-        links = [self.read_link(link) for link in working.links(text)]
+        links = [self.read_link(link) for link in chains.numbers_in(text)]
         for one, other in pairwise(links):
-            working.refuse_false_link(one, other, self.gap(one, other), self.slack)
+            self.refuse_false_link(one, other)
         answer = links[-1]
         for link in links:  # "60.6 ≈ 61" gives the digits that were asked for, and then rounds
-            if link.last_digit and self.same(self.in_our_unit(link), self.size):
+            if link.last_digit and self.is_right(self.in_our_unit(link)):
                 answer = link
         value = self.in_our_unit(answer)
         return value, answer.tex if value == answer.number else f"{value:.8g}"
@@ -120,6 +127,16 @@ class Number(Kind):
     def read_link(self, text: str) -> Quantity:
         in_people = "thousand" in self.unit and re.search(r"\d,\d{3} [a-jl-su-z]", text)
         return quantity(text, 1000 * self.size if in_people else self.size)
+
+    def refuse_false_link(self, one: Quantity, other: Quantity) -> None:
+        """Two links of a chain may differ by the slack, or by the rounding of either."""
+        rounding = max(one.last_digit, other.last_digit) / 2
+        rounding = min(rounding, abs(other.number) / 10)  # 0.6 ≈ 1 is too coarse to be rounding
+        if re.search(r"\d\.\d{3}.* = ", one.tex):  # worked out from rounded numbers
+            rounding += abs(other.number) / 2000
+        if self.gap(one, other) > max(self.slack, rounding) * (1 + 1e-9):
+            untrue = f"{one.number:.8g} is not {other.number:.8g}"
+            raise Mistaken(f"Your working does not agree with itself: {untrue}.")
 
     def gap(self, one: Quantity, other: Quantity) -> float:
         """How far apart two links are. A link with no unit may be in the unit of the next."""
@@ -167,6 +184,9 @@ class Number(Kind):
             return lowest - 1e-9 <= value <= target + 1e-9 * abs(target)
         return self.agrees(value, target)
 
+    def is_right(self, value: float) -> bool:
+        return self.same(value, self.size)
+
     def agrees(self, value: float, target: float) -> bool:
         """Whether two numbers are the same to the precision that is asked for."""
         gap = abs(value - target) - 1e-14 * abs(target)
@@ -189,19 +209,22 @@ class Number(Kind):
         target = self.size
         if self.round_down and target < value <= target + 2 * self.slack:
             return "Very close, but that is just over the limit. Which way must you round?"
-        if _close(-value, target) or self.same(-value, target):
+        if _close(-value, target) or self.is_right(-value):
             return "Check the sign."
         return self.advise_on_digits(value) or self.advise_on_scale(value)
 
     def advise_on_digits(self, value: float) -> str:
         target = self.size
         if self.within is not None:
-            if abs(value - target) < 3 * self.within:
+            if abs(value - target) < 2 * self.within:
                 return f"Close, but you need to be within {self.within:g}."
             return ""
         if self.decimals is None:
             return ""
-        cut_short = any(self.agrees(value, round(target, d)) for d in range(self.decimals))
+        nudged = (target * (1 - 1e-9), target * (1 + 1e-9))  # a final 5 may be rounded either way
+        cut_short = any(
+            self.agrees(value, round(x, d)) for x in nudged for d in range(self.decimals)
+        )
         nearly = abs(value - target) < 5 * self.slack and _close(value, target, 0.03)
         if not nearly and not (cut_short and _close(value, target, 0.1)):
             return ""
@@ -214,7 +237,7 @@ class Number(Kind):
 
         def right_if_times(factor: float, share: float) -> bool:
             scaled = value * factor
-            return bool(value) and (_close(scaled, target, share) or self.same(scaled, target))
+            return bool(value) and (_close(scaled, target, share) or self.is_right(scaled))
 
         if self.percent and right_if_times(100, 0.02):
             return "That looks like a fraction. Give it in per cent: 0.25 is 25."

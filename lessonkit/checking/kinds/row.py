@@ -7,7 +7,7 @@ from functools import cache, cached_property
 from itertools import permutations
 from typing import Any
 
-from lessonkit.checking.answers import is_dict, items, texts_in
+from lessonkit.checking.answers import is_dict, items
 from lessonkit.checking.kinds.formula import Formula
 from lessonkit.checking.kinds.kind import Kind
 from lessonkit.checking.kinds.number import Number
@@ -15,12 +15,16 @@ from lessonkit.errors import listed
 from lessonkit.formulas import prose
 from lessonkit.formulas.labels import entry_named
 from lessonkit.formulas.names import as_label, name_tex
-from lessonkit.formulas.reading import refuse_long
 from lessonkit.formulas.tokens import Unreadable
 
 Part = tuple[str, Any]  # a label, which may be "", and what is given for it
 
 _name_tex = cache(name_tex)  # grading typesets the same few names thousands of times
+_MATRICES = {
+    r"\\(?:begin|end)\{[a-z]*matrix\}|^(?:sp\.|np\.)?(?:Matrix|array)": "",
+    r"\\\\| vs\.? ": ";",
+}
+_WORDS_ROUND_A_LIST = {r"^(\(.*,.*\))[a-z ]+$": r"\1", r"^[A-Za-z ]+(?::|\bare\b)(?=\s*[(\[])": ""}
 _TUPLES = re.compile(r"[(\[]([^()=]*,[^()=]*)[)\]]\s*=\s*[(\[]([^=]*)[)\]]")  # (S, I) = (1, 2)
 _SHARED_UNIT = re.compile(r"(?<=[\d)\]]),? \(?((?:in )?thousands?(?: people)?|people)\)?$")
 _FALLS = prose.any_word("down decreases? falls? drops? loses fewer less")
@@ -68,8 +72,6 @@ class Row(Kind):
         return f"{len(self.entries)} entries ({', '.join(self.entries)})"
 
     def read(self, given: Any) -> tuple[list[Any], str]:
-        for text in texts_in(given):
-            refuse_long(text)
         placed = self.place(given)
         values = []
         texs = []
@@ -98,21 +100,18 @@ class Row(Kind):
         if isinstance(given, list) and len(given) == 1:
             return self.parts(given[0])
         if isinstance(given, str):
-            return [self.labelled(part) for part in self.apart(given)]
+            return [self.labelled(part) for part in self.cut_up(given)]
         return [self.labelled(part) for part in items(given, self.wanted)]
 
-    def apart(self, text: str) -> list[str]:
+    def cut_up(self, text: str) -> list[str]:
         """Cut a text that holds the whole row into its entries."""
-        text = re.sub(r"\\(?:begin|end)\{[a-z]*matrix\}|^(?:sp\.|np\.)?(?:Matrix|array)", "", text)
-        text = re.sub(r"\\\\| vs\.? ", ";", text)
-        text = _TUPLES.sub(_paired, prose.unwrapped(text))
+        text = _TUPLES.sub(_paired, prose.unwrapped(prose.rewritten(text, _MATRICES)))
         unit = _SHARED_UNIT.search(text)
         if unit:
             text = text[: unit.start()]
         if len(prose.split(text, r",\s")) != len(self.entries):
             text = prose.without_remark(text)
-        text = re.sub(r"^(\(.*,.*\))[a-z ]+$", r"\1", text)  # "(1, 2) children"
-        text = re.sub(r"^[A-Za-z ]+(?::|\bare\b)(?=\s*[(\[])", "", text)
+        text = prose.rewritten(text, _WORDS_ROUND_A_LIST)
         parts = items(text, self.wanted, len(self.entries))
         if len(parts) == 1 and not self.names:
             parts = re.sub(r"\s*([=:])\s*", r"\1", text.strip("()[] ")).split()
@@ -140,7 +139,7 @@ class Row(Kind):
             return label, part
         if self.names:
             return "", part
-        for name in self.entries:  # "town 2 settles at 1.3", "99 S"
+        for name in self.entries:  # "run 2 ends at 1.3", "99 S"
             pattern = rf"(?i:\(?(?<!\w){re.escape(name)}(?![\w(])\)?)(?! think)"
             if re.search(pattern, part):
                 return name, re.sub(pattern, "", part)
@@ -169,7 +168,7 @@ class Row(Kind):
         places.update(zip(missing, spare, strict=False))
         return {entry: parts[place][1] for entry, place in places.items()}
 
-    def off(self, value: list[Any], target: list[Any]) -> dict[str, Any]:
+    def wrong_entries(self, value: list[Any], target: list[Any]) -> dict[str, Any]:
         """The entries that are wrong, by name."""
         wrong = {}
         for (name, kind), x, wanted in zip(self.entries.items(), value, target, strict=True):
@@ -178,7 +177,7 @@ class Row(Kind):
         return wrong
 
     def same(self, value: list[Any], target: list[Any]) -> bool:
-        return not self.off(value, target)
+        return not self.wrong_entries(value, target)
 
     def resembles(self, value: list[Any], slip: list[Any]) -> bool:
         entries = zip(self.entries.values(), value, slip, strict=True)
@@ -186,7 +185,7 @@ class Row(Kind):
 
     def advise(self, value: list[Any]) -> str:
         target = self.targets[0]
-        off = self.off(value, target)
+        off = self.wrong_entries(value, target)
         sentences = [self.name_slip("", value).strip()]
         if len(off) < len(value):
             sentences.append("The rest is right.")
@@ -203,7 +202,7 @@ class Row(Kind):
         return " ".join(sentences).strip()
 
     def name_slip(self, advice: str, value: list[Any]) -> str:
-        off = [as_label(name) for name in self.off(value, self.targets[0])]
+        off = [as_label(name) for name in self.wrong_entries(value, self.targets[0])]
         return f"Look again at {listed(off)}. {advice}"
 
 

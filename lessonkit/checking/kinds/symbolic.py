@@ -8,15 +8,15 @@ from typing import Any, NamedTuple
 
 import sympy as sp
 
+from lessonkit import course
 from lessonkit.checking.answers import as_text, items
 from lessonkit.checking.kinds.kind import Kind
 from lessonkit.errors import listed
 from lessonkit.formulas import chains, faults, prose
-from lessonkit.formulas.chains import GROUPS
 from lessonkit.formulas.names import in_order, pretty
-from lessonkit.formulas.notation import equal, names_in, primed, typed_names
+from lessonkit.formulas.notation import equal, names_in, primed, typed_names, vocabulary_for
 from lessonkit.formulas.prose import Mistaken
-from lessonkit.formulas.reading import read, refuse_long
+from lessonkit.formulas.reading import read
 from lessonkit.formulas.tokens import Unreadable
 
 FALSE_LINK = "The formulas on the two sides of one of your = signs are not equal."
@@ -64,7 +64,9 @@ class Symbolic(Kind):
         for text in [*texts, *self.where.values()]:
             for side in re.split("[<>=≤≥]+", str(text)):
                 for piece in items(side, "formulas"):
-                    names += names_in(read(piece, [*names, *GROUPS], new_names=True).expr)
+                    names += names_in(
+                        read(piece, [*names, *course.vocabulary.groups], new_names=True).expr
+                    )
         return list(dict.fromkeys(names))
 
     @cached_property
@@ -73,11 +75,17 @@ class Symbolic(Kind):
         return self.names_of(self.right, *self.slips.values())
 
     @cached_property
-    def meanings(self) -> dict[sp.Symbol, sp.Expr]:
-        """The formula for each name in `where`."""
-        return {sp.Symbol(name): read(x, self.allowed).expr for name, x in self.where.items()}
+    def vocabulary(self) -> course.Vocabulary:
+        """The course's, if this question is on its subject."""
+        return vocabulary_for(self.names_of(self.right))
 
-    def strangers(self, used: Sequence[str]) -> str:
+    @cached_property
+    def meanings(self) -> dict[sp.Symbol, sp.Expr]:
+        """The formula for each name in `where`, and for e unless the key has it as a name."""
+        where = self.where if "e" in self.allowed else {"e": "exp(1)", **self.where}
+        return {sp.Symbol(name): read(x, self.allowed).expr for name, x in where.items()}
+
+    def unknown_names(self, used: Sequence[str]) -> str:
         """Advice about names that the question does not use, if there are any."""
         wanted = self.names_of(self.right)
         aliases = [name for name, meaning in self.where.items() if meaning.isidentifier()]
@@ -85,12 +93,12 @@ class Symbolic(Kind):
         odd = [name for name in used if name not in wanted]
         if odd and self.in_terms_of and odd[0] in self.working:
             return f"Look for a slip. Then cancel, collect or replace {pretty(odd[0])}."
-        return faults.strangers(odd, _split(self.in_terms_of) or wanted)
+        return faults.unknown_names(odd, _split(self.in_terms_of) or wanted)
 
     def how_to_finish(self, expr: sp.Expr, typed: Sequence[str]) -> str:
         """Advice for a true formula that was typed with names outside `in_terms_of`, or else ""."""
         wanted = _split(self.in_terms_of)
-        extra = sorted(set(typed) - set(wanted), key=in_order)
+        extra = sorted(set(typed) - {*wanted, "e"}, key=in_order)
         if not wanted or not extra:
             return ""
         names = listed(map(pretty, extra))
@@ -103,10 +111,12 @@ class Symbolic(Kind):
     def formula(self, given: Any) -> Form:
         """One formula, from an answer that may give it in words and in several forms."""
         typed = as_text(given, "a formula")
-        refuse_long(typed)
         text = prose.unwrapped(typed)
         own = chains.definitions(text)
-        readings = [self.read_chain(form, own, typed) for form in self.forms(chains.bare(text))]
+        readings = [
+            self.read_chain(form, own, typed)
+            for form in self.forms(chains.without_words_round_formula(text))
+        ]
         if not all(equal(form.value, readings[0].value) for form in readings):
             raise Unreadable(prose.ONE_ANSWER)
         return last_of(readings)
@@ -126,22 +136,22 @@ class Symbolic(Kind):
         """The value of a chain of equal forms. `own` has the student's own letters."""
         if re.search("[<>≤≥]", text):
             raise Unreadable("This question asks for a formula, with no inequality in it.")
-        labels, formulas = chains.links(text, [*self.allowed, *own])
+        labels, formulas = chains.labels_and_formulas(
+            text, [*self.allowed, *own], self.vocabulary.groups
+        )
         readings = []
         for place, formula in enumerate(formulas, start=1):
             defined = own if place == len(formulas) else {**self.working, **own}
             indent = " " * typed.find(formula)  # so that an error counts from the very start
             readings.append(self.read_link(indent + formula, defined))
-        if advice := self.advise_on_labels(labels):
-            mistake = Mistaken(advice)
-            mistake.tex = f"{primed(labels[0])} = {readings[-1][1]}"
-            raise mistake
-        first, last = readings[0][0], readings[-1][0]
+        if labels and (advice := self.advise_on_labels(labels)):
+            raise Mistaken(advice, tex=f"{primed(labels[0])} = {readings[-1].tex}")
+        first, last = readings[0].value, readings[-1].value
         if all(equal(form.value, last) for form in readings):
             return last_of(readings)
         if first.free_symbols and last.is_number and last != 0:
             raise Unreadable("Give just the formula in letters, with no value after it.")
-        odd = self.strangers(names_in(*(form.value for form in readings)))
+        odd = self.unknown_names(names_in(*(form.value for form in readings)))
         raise Mistaken(odd or FALSE_LINK)
 
     def written_out(self, expr: sp.Expr, definitions: Mapping[str, str]) -> sp.Expr:
@@ -157,12 +167,11 @@ class Symbolic(Kind):
         expr = self.written_out(reading.expr, own)
         typed = typed_names(text, names)
         for name in typed:
-            if name not in [*names, *GROUPS] and _cancels(name, expr):
-                raise Mistaken(self.strangers([name]))
-        left_to_do = self.how_to_finish(expr, typed) and self.how_to_finish(
-            expr, [*(name for name in typed if name not in own), *names_in(expr)]
-        )
-        return Form(expr.xreplace(self.meanings), reading.tex, left_to_do)
+            if name not in [*names, *self.vocabulary.groups] and _cancels(name, expr):
+                raise Mistaken(self.unknown_names([name]))
+        if not set(typed) <= set(_split(self.in_terms_of)):
+            typed = [name for name in typed if name not in own] + names_in(expr)
+        return Form(expr.xreplace(self.meanings), reading.tex, self.how_to_finish(expr, typed))
 
 
 def _split(names: str) -> list[str]:

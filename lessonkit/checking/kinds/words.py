@@ -4,7 +4,7 @@ from dataclasses import dataclass
 from typing import Any
 
 from lessonkit.checking.answers import MAX_TEXT, has_blank
-from lessonkit.checking.kinds.kind import TOO_LONG, Kind
+from lessonkit.checking.kinds.kind import Kind
 from lessonkit.checking.verdict import Verdict
 
 
@@ -16,11 +16,13 @@ class Words(Kind):
     'noted'
     """
 
+    max_length = MAX_TEXT
+
     def mark(self, given: Any) -> Verdict:
         if has_blank(given):
             return Verdict("blank", "Replace the `...` between the triple quotes with your words.")
         if not isinstance(given, str):
             return Verdict("unreadable", "Write your answer in words, between the triple quotes.")
         if len(given) > MAX_TEXT:
-            return Verdict("unjudged", f"{TOO_LONG}: the limit is {MAX_TEXT:,} characters.")
+            return self.too_long()
         return Verdict("noted", "Your instructor will read this.", value=given.strip())

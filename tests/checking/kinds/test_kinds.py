@@ -316,3 +316,62 @@ def test_a_letter_with_unclear_words_is_told_to_lose_them():
 
 def test_an_empty_list_from_sympy_is_told_what_solve_takes():
     assert "a list of slopes" in point.judge([]).message
+
+
+@pytest.mark.parametrize(
+    "right, answer, status",
+    [
+        ("ln(I/(N - I))", "ln(I) - ln(N - I)", "right"),
+        ("ln(I) - ln(N - I)", "-ln(N/I - 1)", "right"),
+        ("ln((N - S - I)*(a - b))", "ln(N - S - I) + ln(a - b)", "right"),
+        ("sqrt(a/(a - b))", "sqrt(a)/sqrt(a - b)", "right"),
+        ("sqrt(-a)", "sqrt(-4*a)/2", "right"),
+        ("ln(I/(N - I))", "ln(I) - ln(I - N)", "wrong"),
+        ("ln(I/(N - I))", "ln(I)/ln(N - I)", "wrong"),
+        ("ln(N - I)", "ln(N) - ln(I)", "wrong"),
+        ("N*exp(-1)", "N/e", "right"),
+        ("N*exp(-1)", "N*e", "wrong"),
+        ("e*N", "N*exp(1)", "wrong"),  # here e is a name of the key's
+    ],
+)
+def test_logarithms_and_roots_are_compared_where_they_are_real(right, answer, status):
+    assert Formula(right).judge(answer).status == status
+
+
+def test_a_sympy_answer_is_echoed_in_the_worksheets_order():
+    assert slope.judge(I * S * beta - I * gamma).tex == slope.judge("βSI − γI").tex
+    assert slope.given(R * I * sp.Symbol("E") * S * nu) == "nu*S*E*I*R"
+    assert slope.judge("I*S*beta").tex == r"{I} {S} {\beta}"  # as it was typed
+
+
+@pytest.mark.parametrize(
+    "kind, answer, tex",
+    [
+        (number, 97.14375, "97.14375"),
+        (Number(1 / 3, decimals=2), 1 / 3, r"0.3333{\ldots}"),
+        (Number(2 / 3, decimals=4), 2 / 3, r"0.666666{\ldots}"),
+        (Number(0.00233, decimals=5), 0.007 / 3, r"0.002333333{\ldots}"),
+        (Number(0.125, decimals=2), 0.13000004, "0.13000004"),  # wrong, but 0.1300 is right
+        (Number(8.5), 8.50000001, "8.50000001"),
+    ],
+)
+def test_a_long_number_is_echoed_short_unless_that_misleads(kind, answer, tex):
+    assert kind.judge(answer).tex == tex
+
+
+def test_advice_knows_a_rounded_number_from_one_that_is_far_off():
+    for rounded in (0.12, 0.13):
+        assert "to 3 decimals" in Number(0.125, decimals=3).judge(rounded).message
+    peak_day = Number(15.3, within=2)
+    assert peak_day.judge(10).message == "That is too small."
+    assert peak_day.judge(13).message.startswith("Close")
+
+
+def test_a_function_may_take_lists_and_texts():
+    def empties(numbers):
+        return numbers.pop() + numbers.pop()
+
+    total = Function(sum, probes=[([1, 2],)])
+    assert total.judge(empties).status == total.judge(empties).status == "right"
+    assert r"([1,\ 2]) \text{ into } (2)" in total.judge(max).tex
+    assert r"(\text{ab})" in Function(len, probes=[("a$b",)]).judge(len).tex
