@@ -39,6 +39,7 @@ class Course:
     """A set of worksheets, and the package that they call."""
 
     title: str
+    version: str
     package: Path  # the folder of the course's own package
     notebooks: Path  # the student editions, with the folders `solutions` and `keys`
     explorer_style: Path  # the CSS and the script that play an explorer with no kernel

@@ -4,12 +4,15 @@ from pathlib import Path
 
 from lessonkit import course
 
+VERSION = "0.3.0"
+
 _PACKAGE = Path(__file__).parent
 _IN_THE_WHEEL = _PACKAGE / "notebooks"
 _IN_A_CHECKOUT = _PACKAGE.parent / "notebooks"
 
 COURSE = course.Course(
     title="The SIR epidemic model",
+    version=VERSION,
     package=_PACKAGE,
     notebooks=_IN_THE_WHEEL if _IN_THE_WHEEL.is_dir() else _IN_A_CHECKOUT,
     explorer_style=_PACKAGE / "views/player.css",

@@ -14,7 +14,8 @@ from lessonkit.formulas.notation import equal, names_in, typed_names
 from lessonkit.formulas.prose import Mistaken, split
 from lessonkit.formulas.tokens import Unreadable
 from sirkit.course import VOCABULARY
-from sirkit.maths.model import Model, N
+from sirkit.maths.model import Model
+from sirkit.maths.system import N
 
 Arrows = dict[str, sp.Expr]
 

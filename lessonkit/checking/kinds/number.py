@@ -7,6 +7,8 @@ from functools import cached_property
 from itertools import pairwise
 from typing import Any
 
+from numpy import format_float_positional
+
 from lessonkit.checking.answers import as_text
 from lessonkit.checking.kinds.kind import Kind
 from lessonkit.formulas import chains, prose
@@ -68,7 +70,8 @@ class Number(Kind):
     def read(self, given: Any) -> tuple[float, str]:
         if isinstance(given, list) and [type(x) for x in given] == [int, int]:
             raise Unreadable("A comma makes two numbers in Python. For decimals use a point: 1.5.")
-        text = as_text(given, "a number")
+        is_small = isinstance(given, float) and 1e-9 < abs(given) < 1e-4  # Python writes 2e-06
+        text = format_float_positional(given) if is_small else as_text(given, "a number")
         if re.fullmatch(r"-?[0-9]{1,15}(\.[0-9]+)?", text):  # most answers need no more reading
             value, tex = float(text), text
         else:
@@ -217,7 +220,8 @@ class Number(Kind):
         target = self.size
         if self.within is not None:
             if abs(value - target) < 2 * self.within:
-                return f"Close, but you need to be within {self.within:g}."
+                within = format_float_positional(self.within, 6, fractional=False, trim="-")
+                return f"Close, but you need to be within {within}."
             return ""
         if self.decimals is None:
             return ""

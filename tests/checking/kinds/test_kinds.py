@@ -375,3 +375,8 @@ def test_a_function_may_take_lists_and_texts():
     assert total.judge(empties).status == total.judge(empties).status == "right"
     assert r"([1,\ 2]) \text{ into } (2)" in total.judge(max).tex
     assert r"(\text{ab})" in Function(len, probes=[("a$b",)]).judge(len).tex
+
+
+def test_a_small_number_is_written_with_its_zeros():
+    verdict = Number(0.000101, within=0.000002).judge(0.000098)
+    assert verdict.tex == "0.000098" and verdict.message.endswith("within 0.000002.")
