@@ -8,14 +8,16 @@ from dataclasses import dataclass
 from difflib import SequenceMatcher
 
 from lessonkit.checking import marks as marking
-from lessonkit.checking.key import Key, bare_names, variant_of
+from lessonkit.checking.key import Key, comparable_names, variant_of
 from lessonkit.checking.marks import Mark
 from lessonkit.checking.record import Record
 from lessonkit.checking.saved import Saved
+from lessonkit.checking.unseen import Unseen
 from lessonkit.checking.verdict import EARNS
 
 MODEL_ANSWER_WORDS = 10  # a shorter model answer could be matched by chance
 ALIKE = 0.8  # the share of its letters that a name keeps when a slip in it is mended
+NOT_IN_THE_KEY = "Not in the key, so see that the cell with your names still has its `edition=`"
 
 
 @dataclass(frozen=True)
@@ -38,13 +40,14 @@ def flags_on(
     """The flags on one worksheet of a notebook."""
     latest = {id: record for (name, id), record in work.latest.items() if name == key.name}
     counted = {id: record for id, record in latest.items() if id in marks}
-    strays = [id for id in latest if id not in marks and id not in skip]
+    on_the_page = sorted(work.asked) if len(work.variants) == 1 else []
+    strays = [id for id in dict.fromkeys([*latest, *on_the_page]) if id not in [*marks, *skip]]
     flags = [
         *_unseen_answers(work, key, marks),
         *_undecided(work, key, marks),
         *_other_key(work, key, marks, counted),
         *_other_names(work, key, counted),
-        Flag("not in the key", strays),
+        Flag("not in the key", strays, NOT_IN_THE_KEY),
         Flag("the same as the model answer, word for word", _model_answers(marks)),
     ]
     return [flag for flag in flags if flag.ids]
@@ -54,42 +57,19 @@ def _unseen_answers(work: Saved, key: Key, marks: Mapping[str, Mark]) -> list[Fl
     """Answers that no check has seen."""
     blank = [id for id, mark in marks.items() if mark.status == "blank"]
     not_earning = [id for id, mark in marks.items() if mark.status not in (*EARNS, "noted")]
-    lost = marking.lost_checks(work)
+    matters_for = {
+        Unseen.NOT_CHECKED: list(marks),
+        Unseen.EDITED: list(marks),
+        Unseen.IN_PROSE: not_earning,
+    }
+    flags = []
+    for sign in Unseen:
+        seen, advice = sign.value
+        ids = [id for id in matters_for.get(sign, blank) if id in work.unseen[sign]]
+        flags.append(Flag(seen, ids, advice))
     here = marking.present(work, key)
     gone = [id for id in blank if id not in here] if work.asked else []
-    return [
-        Flag(
-            "answered, but its check is cleared, failed or never ran (see --run)",
-            [id for id in marks if id in work.unchecked],
-            "Answered, but with no verdict under it, so run its cell",
-        ),
-        Flag(
-            "edited after its last check (see --run)",
-            [id for id in marks if id in work.stale],
-            "Changed since its verdict, so run its cell again",
-        ),
-        Flag(
-            "answered in a Markdown or raw cell, which cannot run",
-            [id for id in not_earning if id in work.in_prose],
-            "In a cell that is no longer code, so choose Code in the toolbar and run it",
-        ),
-        Flag(
-            "something is typed beside the ..., which is still there",
-            [id for id in blank if id in work.beside_the_blank],
-            "Typed beside the `...`, so put it in their place and run the cell",
-        ),
-        Flag(
-            "unanswered, but something is typed in a new cell next to it",
-            [id for id in blank if id in work.in_added_cells],
-            "Unanswered, since only what replaces the `...` counts, and not a cell next to it",
-        ),
-        Flag(
-            "its ws.check line is missing",
-            [id for id in blank if id in lost],
-            "Its `ws.check` line is gone, so type it back and run the cell",
-        ),
-        Flag("in the key, but not in this notebook (see --skip)", gone),
-    ]
+    return [*flags, Flag("in the key, but not in this notebook (see --skip)", gone)]
 
 
 def _undecided(work: Saved, key: Key, marks: Mapping[str, Mark]) -> list[Flag]:
@@ -149,7 +129,7 @@ def _other_names(work: Saved, key: Key, counted: Mapping[str, Record]) -> list[F
     by_names: dict[str, list[str]] = {}
     other_numbers = []
     for id, record in counted.items():
-        if bare_names(record.team) == bare_names(team):
+        if comparable_names(record.team) == comparable_names(team):
             continue
         if not all(_is_in_team(name, team) for name in record.team):
             by_names.setdefault(", ".join(record.team), []).append(id)
@@ -171,9 +151,9 @@ def _other_names(work: Saved, key: Key, counted: Mapping[str, Record]) -> list[F
 
 def _is_in_team(name: str, team: list[str]) -> bool:
     """Ann is Ann Lee, and so are "Ann L." and "Ann Lea"."""
-    [letters] = bare_names([name.rstrip(".")])
+    [letters] = comparable_names([name.rstrip(".")])
     for member in team:
-        [whole] = bare_names([member])
+        [whole] = comparable_names([member])
         is_a_part = whole.startswith(letters) or whole.endswith(letters)
         if is_a_part or SequenceMatcher(None, letters, whole).ratio() >= ALIKE:
             return True

@@ -1,89 +1,26 @@
 """A worksheet's key: its questions, and the version of them that each team gets."""
 
 import hashlib
-import json
 import math
-import re
 import runpy
 import unicodedata
-from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
-from contextlib import suppress
+from collections.abc import Callable, Iterable, Mapping, Sequence
 from dataclasses import dataclass, field, replace
-from functools import cache, cached_property
-from itertools import combinations
+from functools import cache
 from pathlib import Path
 from typing import Any
 
 from lessonkit import course
-from lessonkit.checking import attempts
-from lessonkit.checking.kinds.kind import SECONDS, Kind
-from lessonkit.checking.kinds.words import Words
-from lessonkit.checking.record import UNNUMBERED, fingerprint
+from lessonkit.checking.follow_through import second_look
+from lessonkit.checking.question import Question
+from lessonkit.checking.record import UNNUMBERED
 from lessonkit.checking.verdict import Verdict
 from lessonkit.errors import SirkitError, listed, suggest
-from lessonkit.limit import ProcessorLimit, TooSlow
-
-_DECIMAL = re.compile(r"-?\d+(?:\.\d+)?e[-+]?\d+|-?\d+\.\d+")
-
-
-@dataclass(frozen=True)
-class Question:
-    """One question. `hints` run from a nudge to a worked first line.
-
-    `remark` is shown with a right answer. For follow-through, `uses` lists earlier questions,
-    and `redo` works this one out from the values of the student's answers to them.
-
-    With `prediction=True` the question is for `ws.predict`, and any option earns its points.
-    `since=2` marks a question that was added in the worksheet's second edition, so that it
-    does not count against a notebook of the first.
-
-    >>> from lessonkit.checking.kinds.number import Number
-    >>> Question("2", "Twice that", Number(6), uses=["1"], redo=lambda x: 2 * x).points
-    1
-    """
-
-    id: str
-    about: str
-    kind: Kind
-    points: float = 1
-    hints: Sequence[str] = ()
-    remark: str = ""
-    uses: Sequence[str] = ()
-    redo: Callable[..., Any] | None = None
-    prediction: bool = False
-    since: int = 1
-
-    @property
-    def in_words(self) -> bool:
-        """Whether a person marks the answer.
-
-        >>> Question("1", "Why S falls", Words("Nobody enters S.")).in_words
-        True
-        """
-        return isinstance(self.kind, Words)
-
-    @cached_property
-    def fingerprint(self) -> str:
-        """A fingerprint of the right answer. Rewording a hint or a model answer leaves it alone."""
-        right = "in words" if self.in_words else self.kind.given(self.kind.right)
-        text = json.dumps(right, sort_keys=True)
-        return fingerprint(_DECIMAL.sub(_roughly, text))
-
-    @property
-    def edition(self) -> str:
-        """The released name of `fingerprint`."""
-        return self.fingerprint
-
-
-def _roughly(number: re.Match[str]) -> str:
-    """Four digits, on which machines agree even if a solver found them."""
-    without_noise = round(float(number[0]), 9)
-    return f"{without_noise:.4g}" if without_noise else "0"
 
 
 @dataclass(frozen=True, eq=False)
 class Key:
-    """The questions of a worksheet.
+    """The `questions` of a worksheet. `name` is what `Worksheet` is given, and `title` is shown.
 
     Each team is dealt one value from every list in `choices`. `team_questions` takes those
     values by name and returns that team's own questions.
@@ -170,27 +107,7 @@ class Key:
         before = {}
         for use in self.needs(id, variant):
             before[use] = self.mark(use, earlier.get(use, "..."), variant, earlier)
-        if any(before[use].status == "unjudged" for use in question.uses):
-            return _cannot_follow(verdict)
-        try:
-            with ProcessorLimit(SECONDS):
-                for used in _ways_to_build_on(question.uses, before):
-                    with suppress(Exception):  # not every answer can be built on
-                        if second_look := _follow_through(question, verdict, questions, used):
-                            return second_look
-        except TooSlow:
-            return _cannot_follow(verdict)
-        return verdict
-
-
-def _ways_to_build_on(
-    uses: Sequence[str], before: Mapping[str, Verdict]
-) -> Iterator[dict[str, Verdict]]:
-    """All the student's earlier answers; then the same, with more and more of the slips mended."""
-    slips = [use for use in uses if before[use].status != "right"]
-    for count in range(max(len(slips), 1)):
-        for mended in combinations(slips, count):
-            yield {**before, **dict.fromkeys(mended, Verdict("right"))}
+        return second_look(question, verdict, questions, before)
 
 
 @cache
@@ -224,51 +141,12 @@ def _renumbered(key: Key, edition: int) -> Key:
     )
 
 
-def _follow_through(
-    question: Question,
-    verdict: Verdict,
-    questions: Mapping[str, Question],
-    before: Mapping[str, Verdict],
-) -> Verdict | None:
-    """A second look at a wrong answer: is it right, given the student's earlier ones?"""
-    assert question.redo
-    kinds = [questions[use].kind for use in question.uses]
-    rights = [kind.targets[0] for kind in kinds]
-    values = []
-    for use, right in zip(question.uses, rights, strict=True):
-        value = before[use].value
-        values.append(right if value is None else value)
-    carried_on = question.kind.value_of(question.redo(*values))
-    if not question.kind.same(verdict.value, carried_on):
-        return None
-
-    statuses = {before[use].status for use in question.uses}
-    if not statuses & {"wrong", "follows"}:
-        message = f"You seem to have carried a rounded value on from question {question.uses[0]}."
-        return replace(verdict, message=f"{message} Keep every digit until the end.")
-    slips = [use for use in before if before[use].status == "wrong"]
-    if any(before[use].built_on_a_guess for use in question.uses):
-        is_attempt = False  # junk stays junk, however far it is carried
-    else:
-        is_attempt = "wrong" not in statuses or attempts.is_attempt(kinds, values)
-    if is_attempt and attempts.shows_work(verdict.value, values, question.kind.targets[0], rights):
-        message = f"The first slip is in question {slips[0]}. Mend that, then redo this one."
-        return replace(verdict, status="follows", message=message)
-    why = "This builds on work that is too far off to follow through."
-    return replace(verdict, message=f"Mend question {slips[0]} first. {why}", built_on_a_guess=True)
-
-
-def _cannot_follow(verdict: Verdict) -> Verdict:
-    message = "I could not tell whether this follows from your earlier answer. Mend that first."
-    return replace(verdict, status="unjudged", message=message)
-
-
 def _digest(text: str) -> int:
     digits = hashlib.sha256(text.encode("utf-8", "replace")).hexdigest()
     return int(digits[:8], 16)
 
 
-def bare_names(team: Iterable[str]) -> set[str]:
+def comparable_names(team: Iterable[str]) -> set[str]:
     """The names without their order, case or spacing."""
     folded = [unicodedata.normalize("NFKC", name).casefold() for name in team]
     return {"".join(name.split()) for name in folded}
@@ -276,7 +154,7 @@ def bare_names(team: Iterable[str]) -> set[str]:
 
 def variant_of(team: Iterable[str]) -> int:
     """A number that depends on the names, but not on their order, case or spacing."""
-    names = bare_names(team)
+    names = comparable_names(team)
     if not names:
         return 0
     return _digest("\n".join(sorted(names)))

@@ -9,6 +9,7 @@ from lessonkit.checking.answers import MAX_TEXT
 from lessonkit.checking.key import Key, Question
 from lessonkit.checking.record import Record
 from lessonkit.checking.saved import Saved
+from lessonkit.checking.unseen import Unseen
 from lessonkit.checking.verdict import EARNS, Status, Verdict
 from lessonkit.formulas.reading import MAX_LENGTH
 
@@ -52,7 +53,7 @@ def _may_be_worth_more(work: Saved, key: Key, latest: Mark) -> bool:
     """Whether the notebook shows another answer than the one that was judged."""
     if latest.status in EARNS:
         return False
-    unseen = work.stale + work.unchecked + work.in_prose
+    unseen = work.needs_running() | work.unseen[Unseen.IN_PROSE]
     return latest.question.id in unseen or was_replaced(work, key, latest)
 
 
@@ -80,14 +81,7 @@ def _one_line(written: Mark) -> str:
 
 def may_be_answered(work: Saved) -> set[str]:
     """The questions that show signs of an answer which no check has seen."""
-    seen = {*work.unchecked, *work.stale, *work.in_prose, *work.beside_the_blank}
-    return seen.union(work.in_added_cells, lost_checks(work))
-
-
-def lost_checks(work: Saved) -> set[str]:
-    """The questions that are asked, but that no cell checks any more."""
-    checked = {record.question for record in work.records}
-    return {id for id in work.asked - work.with_a_check if id not in checked}
+    return set().union(*work.unseen.values())
 
 
 def present(work: Saved, key: Key) -> set[str]:

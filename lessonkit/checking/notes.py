@@ -15,26 +15,17 @@ from IPython.display import display
 
 from lessonkit import kernel
 from lessonkit.checking.record import MIME, Record
+from lessonkit.checking.verdict import Status
 
-VERDICTS = {
-    "right": "Right.",
-    "follows": "This follows from your earlier answer.",
-    "predicted": "Prediction saved.",
-    "wrong": "Not yet.",
-    "unreadable": "I cannot read this.",
-    "unjudged": "I could not judge this.",
-    "blank": "not answered yet.",
-    "noted": "Noted.",
-}
-SIGNS = {
-    "right": "✓",
-    "follows": "→",
-    "predicted": "✎",
-    "wrong": "✗",
-    "unreadable": "?",
-    "unjudged": "?",
-    "blank": "○",
-    "noted": "✎",
+VERDICTS: dict[Status, tuple[str, str]] = {
+    "right": ("✓", "Right."),
+    "follows": ("→", "This follows from your earlier answer."),
+    "predicted": ("✎", "Prediction saved."),
+    "wrong": ("✗", "Not yet."),
+    "unreadable": ("?", "I cannot read this."),
+    "unjudged": ("?", "I could not judge this."),
+    "blank": ("○", "not answered yet."),
+    "noted": ("✎", "Noted."),
 }
 COLOURS = {
     "right": "#009e73",
@@ -77,9 +68,10 @@ def is_note(output: Any) -> bool:
     return any("sirkit-note" in "".join(data.get(form, "")) for form in forms)
 
 
-def heading(id: str, status: str) -> str:
+def heading(id: str, status: Status) -> str:
     """The first words of a verdict."""
-    return f"{SIGNS[status]} {id}: {VERDICTS[status]}"
+    sign, words = VERDICTS[status]
+    return f"{sign} {id}: {words}"
 
 
 def show(

@@ -2,7 +2,9 @@
 
 import hashlib
 from dataclasses import dataclass, field
-from typing import Any
+from typing import Any, Literal
+
+from lessonkit.checking.verdict import Status
 
 MIME = "application/vnd.sirkit.record+json"
 VERSION = 3
@@ -43,7 +45,7 @@ class Record:
     fingerprint: str = ""  # of the key's right answer; "" if not known
     edition: int = UNNUMBERED  # of the worksheet, which says what `question` means
     questions: str = ""  # the ids of all the key's questions; "" if not known
-    status: str = ""  # what the student was told
+    status: Status | Literal[""] = ""  # what the student was told; "" if not known
 
     def to_json(self) -> dict[str, Any]:
         return {"version": VERSION, **vars(self)}

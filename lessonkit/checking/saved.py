@@ -2,6 +2,7 @@
 
 import json
 import re
+from collections import defaultdict
 from dataclasses import dataclass, field
 from typing import Any
 
@@ -9,6 +10,7 @@ from lessonkit.checking import cell_code
 from lessonkit.checking.answers import has_blank
 from lessonkit.checking.patterns import CHECK, QUESTION, SKETCH
 from lessonkit.checking.record import MIME, Record, fingerprint
+from lessonkit.checking.unseen import Unseen
 
 Place = tuple[str, str]  # a worksheet and one of its questions
 _RELEASED_CELL_ID = re.compile(r"w\d\d-\d+")
@@ -28,11 +30,7 @@ class Saved:
     latest: dict[Place, Record] = field(default_factory=dict)  # those that count
     asked: set[str] = field(default_factory=set)  # questions with a heading
     with_a_check: set[str] = field(default_factory=set)  # questions with a `ws.check` anywhere
-    unchecked: list[str] = field(default_factory=list)  # answered, with no saved check
-    stale: list[str] = field(default_factory=list)  # edited after their check
-    in_prose: list[str] = field(default_factory=list)  # answered in a cell that is not code
-    beside_the_blank: list[str] = field(default_factory=list)  # typed under the `...`
-    in_added_cells: list[str] = field(default_factory=list)  # with a student's own cell next to it
+    unseen: dict[Unseen, set[str]] = field(default_factory=lambda: defaultdict(set))  # their ids
     typed: dict[str, list[str]] = field(default_factory=dict)  # the cells of each question
     solution_cells: int = 0
     times: set[float] = field(default_factory=set)  # at which the checks were made
@@ -41,7 +39,7 @@ class Saved:
 
     def needs_running(self) -> set[str]:
         """The questions whose code has an answer that no saved check has seen."""
-        return {*self.unchecked, *self.stale}
+        return self.unseen[Unseen.NOT_CHECKED] | self.unseen[Unseen.EDITED]
 
     def after_running(self, fresh: "Saved", problems: list[str]) -> "Saved":
         """This notebook, with the checks of a `fresh` run of its code, which had these problems."""
@@ -51,9 +49,11 @@ class Saved:
         fresh.problems = self.problems + problems
         fresh.asked = self.asked
         fresh.with_a_check = self.with_a_check
-        fresh.in_prose = self.in_prose
-        fresh.in_added_cells = self.in_added_cells
         fresh.typed = self.typed
+        for sign in (Unseen.IN_PROSE, Unseen.IN_A_NEW_CELL, Unseen.CHECK_DELETED):
+            fresh.unseen[sign] = self.unseen[sign]
+        recovered = {id for _, id in fresh.latest}  # no run can draw a cleared sketch again
+        fresh.unseen[Unseen.NOT_CHECKED] |= self.unseen[Unseen.NOT_CHECKED] - recovered
         return fresh
 
 
@@ -126,13 +126,20 @@ def read(notebook: dict[str, Any]) -> Saved:
 
     _read_added_cells(notebook["cells"], saved)
     saved.times = {check.time for check in checks if check.time}
-    for record in _oldest_first(checks):
-        add(record, saved)
+    records = _oldest_first(checks)
+    editions = {record.worksheet: record.edition for record in records}
+    for record in records:
+        if record.edition == editions[record.worksheet]:
+            add(record, saved)
+        elif record.question and not has_blank(record.answer):  # its id meant another question
+            saved.problems.append("some checks were made as another edition, and are left out")
     ran = {(record.question, record.cell) for record in saved.records}
-    saved.unchecked = [id for id, cell in filled if (id, cell) not in ran]
+    not_checked = {id for id, cell in filled if (id, cell) not in ran}
     # A sketch leaves no trace in the code, so it is missed only if other outputs are lost too.
-    if never_run_sketches.issuperset(saved.unchecked):
-        saved.unchecked = []
+    if not_checked - never_run_sketches:
+        saved.unseen[Unseen.NOT_CHECKED] = not_checked
+    checked = {record.question for record in saved.records if record.question}
+    saved.unseen[Unseen.CHECK_DELETED] = saved.asked - saved.with_a_check - checked
     return saved
 
 
@@ -155,7 +162,7 @@ def _read_prose(text: str, saved: Saved) -> None:
         saved.with_a_check.add(id)
         saved.typed.setdefault(id, []).append(text)
         if not cell_code.has_a_blank(text) or cell_code.typed_beside_a_blank(text):
-            saved.in_prose.append(id)
+            saved.unseen[Unseen.IN_PROSE].add(id)
 
 
 def _read_code(code: str, records: list[Record], saved: Saved) -> list[str]:
@@ -171,7 +178,7 @@ def _read_code(code: str, records: list[Record], saved: Saved) -> list[str]:
         saved.team = set_up.team or saved.team
     for record in records:
         if record.question and _was_edited(code, record):
-            saved.stale.append(record.question)
+            saved.unseen[Unseen.EDITED].add(record.question)
 
     ids = CHECK.findall(code)
     saved.with_a_check.update(ids)
@@ -179,7 +186,7 @@ def _read_code(code: str, records: list[Record], saved: Saved) -> list[str]:
         saved.typed.setdefault(id, []).append(code)
     if ids and cell_code.has_a_blank(code):
         if cell_code.typed_beside_a_blank(code):
-            saved.beside_the_blank += ids
+            saved.unseen[Unseen.BESIDE_THE_BLANK].update(ids)
         return []
     checked = {record.question for record in records}
     return [id for id in ids if id not in checked]
@@ -211,13 +218,13 @@ def _read_added_cells(cells: list[Any], saved: Saved) -> None:
 
 def _keep_added(added: list[str], ids: list[str], saved: Saved) -> None:
     if added:
-        saved.in_added_cells += ids
+        saved.unseen[Unseen.IN_A_NEW_CELL].update(ids)
         for id in ids:
             saved.typed[id] += added
 
 
 def _was_handed_out(cell: Any) -> bool:
-    """`sirkit build` locks its cells. Those of sirkit 0.1 are known by their ids."""
+    """`sirkit build` locks its cells. Those in record format 1 are known by their ids."""
     is_locked = _dig(cell, bool, "metadata", "deletable") is False
     return is_locked or bool(_RELEASED_CELL_ID.fullmatch(_text(cell, "id")))
 

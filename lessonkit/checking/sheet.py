@@ -16,7 +16,7 @@ from lessonkit.checking.kinds.symbolic import Symbolic
 from lessonkit.checking.marks import as_prediction
 from lessonkit.checking.record import UNNUMBERED, Record, fingerprint
 from lessonkit.checking.sketch_cell import SketchCell, reveal_sketch
-from lessonkit.checking.verdict import EARNS, Verdict
+from lessonkit.checking.verdict import EARNS, Status, Verdict
 from lessonkit.errors import SirkitError, listed
 
 _WITH_HINTS = ("wrong", "unreadable", "blank")
@@ -36,7 +36,10 @@ class _Numbers(dict):
 
 
 class Worksheet:
-    """Checks answers, gives hints and keeps the score. `key` is the file of an instructor's own.
+    """Checks answers, gives hints and keeps the score.
+
+    `name` says which worksheet this is, and `team` lists its students' full names.
+    `key` is the file of an instructor's own key. `edition` says how its questions are numbered.
 
     >>> ws = Worksheet("euler", team=["Kermack", "McKendrick"])
     One step at a time. Team: Kermack, McKendrick.
@@ -77,8 +80,8 @@ class Worksheet:
         """
         return _Numbers(self._key.numbers(self._variant))
 
-    def check(self, id: str, answer: Any = ...) -> Verdict:
-        """Show the verdict on an answer, and save a record of it in the cell's output.
+    def check(self, id: str, answer: object = ...) -> Verdict:
+        """Show the verdict on the `answer` to question `id`, and save it in the cell's output.
 
         >>> ws = Worksheet("euler")
         One step at a time...
@@ -94,8 +97,8 @@ class Worksheet:
             verdict = replace(verdict, message=advice or verdict.message)
         return self._show(question, given, verdict)
 
-    def predict(self, id: str, choice: Any = ...) -> Verdict:
-        """Save a prediction. Any option earns the points, and `reveal` gives the verdict later.
+    def predict(self, id: str, choice: object = ...) -> Verdict:
+        """Save a `choice` for question `id`. Any option earns the points; see also `reveal`.
 
         >>> ws = Worksheet("euler")
         One step at a time...
@@ -132,7 +135,7 @@ class Worksheet:
         _open.get(self._key.name, self)._checks[str(record.question)] = record
 
     def reveal(self, id: str) -> None:
-        """After the experiment, say how the prediction did, and why.
+        """After the experiment, say how the prediction or sketch for question `id` did.
 
         >>> ws = Worksheet("euler")
         One step at a time...
@@ -164,7 +167,7 @@ class Worksheet:
         notes.show(style, head, message, tex)
 
     def hint(self, id: str) -> None:
-        """Show one more hint each time.
+        """Show one more hint for question `id` each time.
 
         >>> Worksheet("euler").hint("1a")
         One step at a time...
@@ -262,7 +265,8 @@ class Worksheet:
         if name not in self._questions:
             raise SirkitError(
                 f"There is no question {id!r:.40} here. Put one of these first, in quotes:"
-                f" {', '.join(self._questions)}."
+                f" {', '.join(self._questions)}. If the page does ask it, the cell with your names"
+                " may have lost its `edition=`."
             )
         return self._questions[name]
 
@@ -274,12 +278,12 @@ class Worksheet:
             )
         return question
 
-    def _status(self, id: str) -> str:
+    def _status(self, id: str) -> Status:
         """What the latest check said. One that was made with other numbers no longer holds."""
         record = self._checks.get(id)
         if record is None or self._key.differs(id, record.variant, self._variant):
             return "blank"
-        return record.status
+        return record.status or "blank"
 
     def _earlier(self, question: Question) -> dict[str, Any]:
         """The answers that this question builds on."""
