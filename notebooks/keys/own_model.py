@@ -225,6 +225,7 @@ QUESTIONS = [
         Formula(
             "(gamma + mu)/beta",
             names="N",
+            in_terms_of="beta gamma mu",
             slips={
                 "Recovery is no longer the only way to leave I.": "gamma/beta",
                 "Check a sign: both recovery and death take people out of I.": "(gamma - mu)/beta",
@@ -358,7 +359,7 @@ QUESTIONS = [
             "Begin with `ever_ill = []`, then `for beta in [0.0001, 0.0002, 0.0003]:`. Indent the `.solve` and `.append` lines under it.",
             'The rates are `{"beta": beta, "gamma": 0.1}`, with no quotes round the second `beta`.',
         ],
-        remark="Cutting β from 0.0003 to 0.0002 spares about 140 people. The next cut is no bigger, but it crosses the threshold, and spares over 660.",
+        remark="Cutting β from 0.0003 to 0.0002 spares about 140 people, and the next cut, which crosses the threshold, over 660. Find the same three totals in the first sweep: only β/γ matters.",
         since=3,
     ),
     Question(

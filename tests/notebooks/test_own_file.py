@@ -4,6 +4,7 @@ import re
 from datetime import date, timedelta
 
 import numpy as np
+import pandas as pd
 import pytest
 from scipy.integrate import odeint
 
@@ -55,6 +56,21 @@ def printed_value(name, printed):
     return float(found[1].replace(",", ""))
 
 
+def run_section(section, reading, kind):
+    """Fill in the section's blanks as a student would, and run it."""
+    typed = {
+        'file = ""': 'file = "cases.csv"',
+        "read_counts(file)": f"read_counts(file, {reading})",
+        "last_day = 0, 90": f"last_day = {FIRST_DAY}, {LAST_DAY}",
+        'my_kind = ""': f'my_kind = "{kind}"',
+        "my_gamma = 1 / 5": f"my_gamma = {GAMMA}",
+    }
+    for shown, filled_in in typed.items():
+        assert section.count(shown) == 1, shown
+        section = section.replace(shown, filled_in)
+    exec(section, {"sk": sk, "sir": sk.models.sir})
+
+
 # Cumulative counts are differenced and fitted as new ones, so that case covers both kinds.
 @pytest.mark.parametrize(
     ("column", "kind"),
@@ -65,18 +81,8 @@ def test_the_fit_finds_the_values_that_made_the_file(
 ):
     monkeypatch.chdir(tmp_path)
     write_national_file(tmp_path / "cases.csv")
-    typed = {
-        'file = ""': 'file = "cases.csv"',
-        "read_counts(file)": f'read_counts(file, column="{column}")',
-        "last_day = 0, 90": f"last_day = {FIRST_DAY}, {LAST_DAY}",
-        'my_kind = ""': f'my_kind = "{kind}"',
-        "my_gamma = 1 / 5": f"my_gamma = {GAMMA}",
-    }
-    for shown, filled_in in typed.items():
-        assert section.count(shown) == 1, shown
-        section = section.replace(shown, filled_in)
 
-    exec(section, {"sk": sk, "sir": sk.models.sir})
+    run_section(section, f'column="{column}"', kind)
 
     printed = capsys.readouterr().out
     assert "Do not trust" not in printed
@@ -84,3 +90,19 @@ def test_the_fit_finds_the_values_that_made_the_file(
     assert printed_value("N", printed) == pytest.approx(N, rel=0.02)
     assert printed_value("I0", printed) == pytest.approx(I0, rel=0.05)
     assert printed_value("R₀", printed) == pytest.approx(R0, abs=0.02)
+
+
+@pytest.mark.parametrize("heading", ["Week", "vecka"])
+def test_week_numbers_give_the_same_wave(section, heading, tmp_path, monkeypatch, capsys):
+    monkeypatch.chdir(tmp_path)
+    write_national_file(tmp_path / "daily.csv")
+    totals = pd.read_csv("daily.csv", encoding="utf-8")["Cumulative_cases"][::7]
+    weekly = pd.DataFrame({heading: range(1, len(totals) + 1), "Cases": totals})
+    weekly.to_csv("cases.csv", index=False, encoding="utf-8")
+
+    run_section(section, f'dates="{heading}", unit="weeks"', "cumulative")
+
+    printed = capsys.readouterr().out
+    assert "Do not trust" not in printed
+    assert printed_value("N", printed) == pytest.approx(N, rel=0.02)
+    assert printed_value("R₀", printed) == pytest.approx(R0, abs=0.03)
