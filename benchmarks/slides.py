@@ -12,8 +12,8 @@ from pathlib import Path
 sys.path.insert(0, str(Path(__file__).parents[1] / "tests"))
 import lab
 from lessonkit.publish import notebook_files
-from lessonkit.publish.slides import deck, typeset
-from lessonkit.publish.slides.material import gather
+from lessonkit.publish.running import run
+from lessonkit.publish.slides import deck
 
 MOST_BYTES = 3_000_000
 MOST_SECONDS = 1
@@ -48,8 +48,7 @@ def seconds_to_open(browser, file):
 def bare_page():
     parts = {}
     for ending in ("css", "js"):
-        file = typeset.file_in("sphinx_revealjs", f"_static/revealjs/dist/reveal.{ending}")
-        parts[ending] = file.read_text(encoding="utf-8")
+        parts[ending] = deck.reveal_file(f"dist/reveal.{ending}")
     return BARE.format(**parts)
 
 
@@ -63,7 +62,7 @@ def main(wanted):
         print(f"{'deck':16}{'made in (s)':>12}{'MB':>7}{'first slide (s)':>17}{'× bare':>8}")
         for source in notebook_files.solutions(wanted):
             began = time.perf_counter()
-            file.write_text(deck.page(gather(source), with_answers=True), encoding="utf-8")
+            file.write_text(deck.page(run(source), with_answers=True), encoding="utf-8")
             made_in = time.perf_counter() - began
             size = file.stat().st_size
             seconds = seconds_to_open(page.context.browser, file)

@@ -1,9 +1,9 @@
 """The student edition of a solutions notebook. docs/authoring.md describes the marking up."""
 
 import re
-from typing import Any
 
 import nbformat
+from nbformat import NotebookNode
 
 from lessonkit.checking.record import fingerprint
 from lessonkit.errors import SirkitError
@@ -22,7 +22,8 @@ _LEFT_OUT = {"solution", "paper", "slide"}
 _KERNEL = {"name": "python3", "display_name": "Python 3 (ipykernel)", "language": "python"}
 
 
-def student_edition(solutions: Any) -> Any:
+def student_edition(solutions: NotebookNode) -> NotebookNode:
+    """The notebook for students: blanks in place of answers, no outputs, and locked cells."""
     cells = [
         _student_cell(cell) for cell in solutions.cells if not notebook_files.tags(cell) & _LEFT_OUT
     ]
@@ -34,18 +35,18 @@ def student_edition(solutions: Any) -> Any:
     return nbformat.v4.new_notebook(cells=cells, metadata=nbformat.from_dict(metadata))
 
 
-def is_untouched(edition: Any) -> bool:
+def is_untouched(edition: NotebookNode) -> bool:
     """Whether a student edition is as it was built, with nobody's work in it."""
     return edition.metadata.get("sirkit", {}).get("built") == _stamp(edition.cells)
 
 
-def _stamp(cells: list[Any]) -> str:
+def _stamp(cells: list[NotebookNode]) -> str:
     return fingerprint("".join(cell.source for cell in cells))
 
 
-def _student_cell(cell: Any) -> Any:
+def _student_cell(cell: NotebookNode) -> NotebookNode:
     tags = notebook_files.tags(cell)
-    metadata: dict[str, Any] = {"deletable": False}
+    metadata: dict[str, object] = {"deletable": False}
     student = {**cell, "metadata": metadata}
     if cell.cell_type == "code":
         student.update(source=blanked(cell.source), outputs=[], execution_count=None)
@@ -57,7 +58,7 @@ def _student_cell(cell: Any) -> Any:
     return nbformat.from_dict(student)
 
 
-def _check_that_it_can_fold(cell: Any) -> None:
+def _check_that_it_can_fold(cell: NotebookNode) -> None:
     title = cell.source.partition("\n")[0]
     if not title.startswith("# "):
         raise SirkitError(f"A folded cell shows its first line. Put a `# Title` above `{title}`.")

@@ -2,22 +2,15 @@
 
 import tempfile
 from pathlib import Path
-from typing import Any
 
-from nbformat.v4 import new_code_cell
-
-from lessonkit import course
 from lessonkit.errors import SirkitError
-from lessonkit.publish import lesson, notebook_files
-from lessonkit.publish.paper.advice import (
-    blank_pages,
-    given_away,
-    needs_a_computer_unsaid,
-    stray_tags,
-)
+from lessonkit.publish import notebook_files
+from lessonkit.publish.lesson import Lesson
+from lessonkit.publish.paper import advice
 from lessonkit.publish.paper.contents import Contents
 from lessonkit.publish.paper.printer import Printer
 from lessonkit.publish.paper.typst_markup import Markup
+from lessonkit.publish.running import run
 
 
 def handout(wanted: list[str], out: Path, answers: bool = False, paper: str = "a4") -> None:
@@ -26,48 +19,27 @@ def handout(wanted: list[str], out: Path, answers: bool = False, paper: str = "a
     sources = notebook_files.solutions(wanted)
     out.mkdir(parents=True, exist_ok=True)
     for source in sources:
-        notebook = notebook_files.read(source)
-        notebook.cells.insert(0, new_code_cell(course.current().before_printing))
-        notebook_files.execute(notebook, notebook_files.home(source))
-        del notebook.cells[0]
-        ending = "_answers.pdf" if answers else ".pdf"
-        target = out / (source.stem + ending)
-        warnings = print_notebook(notebook, source, target, answers, paper)
-        print(f"Made {target}")
-        for warning in warnings:
-            print(f"  Warning: {warning}")
-
-
-def print_notebook(
-    notebook: Any, source: Path, target: Path, answers: bool = False, paper: str = "a4"
-) -> list[str]:
-    """Write the PDF of a notebook that has been run. Returns what its author should mend."""
-    notebook_files.need("pypandoc", "typst")
-    key, variant = lesson.key_and_variant(notebook, source)
-    parts = list(lesson.parts(notebook, source))
-    questions = {part.question.id: part.question for part in parts if part.question}
-    points = sum(question.points for question in questions.values())
-    with tempfile.TemporaryDirectory() as scratch:
-        folder = Path(scratch)
-        contents = Contents(parts, key, variant, answers, folder)
-        markup = Markup(folder, image_folders=[source.parent, notebook_files.home(source)])
-        try:
-            blocks = markup.blocks(contents.pieces)
-            printer = Printer(folder, paper, points, answers)
-            pages = printer.lay_out(blocks, contents.predictions)
-            pdf = printer.pdf(pages, contents.predictions)
-        except RuntimeError as error:
-            raise SirkitError(f"{source.name} could not be typeset: {error}") from None
-    try:
+        pdf, warnings = as_pdf(run(source, for_screen=False), answers, paper)
+        target = out / (source.stem + ("_answers.pdf" if answers else ".pdf"))
         target.write_bytes(pdf)
-    except OSError as error:
-        raise SirkitError(f"I cannot write {target}: {error.strerror}. Is it open?") from None
-    if answers:
-        return markup.warnings
-    return [
-        *markup.warnings,
-        *needs_a_computer_unsaid(parts),
-        *given_away(pages, parts),
-        *stray_tags(parts),
-        *blank_pages(pages),
-    ]
+        print(f"Made {target}", *warnings, sep="\n  Warning: ")
+
+
+def as_pdf(
+    lesson: Lesson, answers: bool = False, paper: str = "a4", url: str = ""
+) -> tuple[bytes, list[str]]:
+    """The PDF of a lesson that has been run, and what its author should mend.
+
+    `answers` makes it the worked key. `paper` is "a4" or "letter". `url` is the address of the
+    worksheet's explorers, if that is known, for the questions that point to them.
+    """
+    contents = Contents(lesson, answers, url)
+    with tempfile.TemporaryDirectory() as scratch:
+        markup = Markup(lesson, Path(scratch))
+        printer = Printer(Path(scratch), contents, paper)
+        try:
+            pages = printer.lay_out(markup.blocks(contents.pieces))
+            pdf = printer.pdf(pages)
+        except RuntimeError as error:
+            raise SirkitError(f"{lesson.source.name} could not be typeset: {error}") from None
+    return pdf, markup.warnings + ([] if answers else advice.warnings(lesson, pages))

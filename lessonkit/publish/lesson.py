@@ -1,172 +1,249 @@
-"""A solutions notebook as a class sees it, on slides or on paper: no set-up and no checking."""
+"""A solutions notebook, read once. The build, slides, paper and the site all start from this."""
 
-import ast
+import mimetypes
 import re
 import textwrap
-from collections.abc import Iterator
 from dataclasses import dataclass
 from pathlib import Path
-from typing import Any
+from urllib.parse import unquote
 
-from lessonkit.checking.key import Key, Question, find_key, load_key
-from lessonkit.checking.kinds.function import Function
-from lessonkit.checking.kinds.number import Number
-from lessonkit.checking.kinds.row import Row
-from lessonkit.checking.kinds.words import Words
-from lessonkit.checking.notes import is_note
+from nbformat import NotebookNode
+
+from lessonkit.checking import cell_code, sketch_picture
+from lessonkit.checking.key import Key, Question, find_key, load_key, variant_of
+from lessonkit.checking.kinds.sketch import Sketch
 from lessonkit.checking.patterns import CHECK, QUESTION
-from lessonkit.checking.record import MIME
+from lessonkit.checking.record import MIME, Record
 from lessonkit.errors import SirkitError
 from lessonkit.publish import notebook_files
-from lessonkit.publish.agreement import write_options
+from lessonkit.publish.markdown import headings
+from lessonkit.publish.outputs import Output, data_address, read_outputs
 
-_MARKERS = re.compile(r"^ *# (begin|end) solution.*\n?| +# solution.*", re.MULTILINE)
-_CHECKING = re.compile(
-    r"^\w+\.(check|predict|reveal|hint|progress)\((.*\n[ )])*.*\n?", re.MULTILINE
-)
-_SPEAKS_FOR_ITSELF = re.compile(r"\.(explore|step_through|numbers)\b")
+# A question's label, and its wording up to the next label.
+_WORDING = re.compile(rf"(?s){QUESTION.pattern}(?P<wording>.*?)(?={QUESTION.pattern}|\Z)")
+_OPTIONS = re.compile(r"(?:\n- \*\*[A-Z]\*\* .*)+")
+_FOR_HOME = re.compile(r"(?i)\b(for home|homework)\b")
+_BLANK = re.compile(r"# (begin )?solution\b")
+_REVEAL = re.compile(r"""(?m)^[^#\n]*\.reveal\(\s*["'](\w+)["']""")
+_MARKERS = re.compile(r"(?m)^ *# (begin|end) solution.*\n?| +# solution.*")
 _GUARD = re.compile(r"^if \w+\.ready\(.*\):\n")
-_OWN_KEY = re.compile(r"""\bkey\s*=\s*["'](.+?)["']""")
+_CHECKING = re.compile(r"(?m)^\w+\.(check|predict|sketch|reveal|hint|progress)\((.*\n[ )])*.*\n?")
+
+
+@dataclass
+class Cell:
+    """One cell. Its Markdown has the key's options under each question that has some."""
+
+    index: int  # counted from 0
+    code: str  # "" unless it is a code cell
+    text: str  # "" unless it is Markdown
+    tags: set[str]
+    outputs: list[Output]
+    records: list[Record]
+    homework: bool = False
+
+    @property
+    def is_prose(self) -> bool:
+        """Whether this is the worksheet's own text, and neither a slide nor a solution."""
+        return bool(self.text) and not self.tags & {"slide", "solution"}
+
+    @property
+    def in_worked_key(self) -> bool:
+        """Whether it belongs in the worksheet as that is read away from Jupyter."""
+        return not self.tags & {"setup", "screen", "slide"}
+
+    @property
+    def in_handout(self) -> bool:
+        """Whether students too may see it there. Of an answer cell they see only room to write."""
+        return self.in_worked_key and not self.tags & {"solution", "reveal"}
+
+    @property
+    def is_an_answer(self) -> bool:
+        """Whether showing this cell's source, or its output, would give an answer away."""
+        return bool(_BLANK.search(self.code) or self.tags & {"solution", "reveal"})
+
+    @property
+    def asks(self) -> dict[str, str]:
+        """The wording of each question that it asks: what follows `**Question 1** (2 points).`"""
+        found = _WORDING.finditer(self.text if self.is_prose else "")
+        return {asked[1]: asked["wording"].removeprefix(".").strip() for asked in found}
+
+    @property
+    def checks(self) -> list[str]:
+        """The questions that its code answers."""
+        return CHECK.findall(self.code)
+
+    @property
+    def waits_for(self) -> list[str]:
+        """The questions in its `ws.ready`."""
+        arguments = " ".join(re.findall(r"\.ready\(([^)]*)\)", self.code))
+        return re.findall(r"""["'](\w+)["']""", arguments)
+
+    @property
+    def on_screen(self) -> list[Output]:
+        """Its outputs for a page on which explorers work, and so need no stills."""
+        return [output for output in self.outputs if output.explorer or not output.is_still]
+
+    def tagged(self, prefix: str) -> list[str]:
+        """What follows the prefix, in each tag that starts with it."""
+        return [tag.removeprefix(prefix) for tag in sorted(self.tags) if tag.startswith(prefix)]
 
 
 @dataclass(frozen=True)
-class Part:
-    """A cell, or one of the answers in a cell."""
+class Asked:
+    """A question of the key, as the notebook asks and answers it."""
 
-    role: str  # "prose", "question", "answer", "solution", "code" or "hidden"
-    cell: Any
-    text: str  # Markdown: the prose, the answer, or the code that is worth showing
-    question: Question | None = None
+    question: Question
+    record: Record  # has the solutions' answer
+    wording: str
+    asked_in: Cell
+    checked_in: Cell
+    revealed_in: Cell | None  # for a prediction, the cell with its `ws.reveal`
+    per_team: bool  # whether each team has its own numbers
 
     @property
-    def outputs(self) -> list[dict[str, str]]:
-        """What the cell showed, apart from the checker's notes and Python's warnings."""
-        shown = []
-        for output in self.cell.get("outputs", ()):
-            if is_note(output) or output.get("name") == "stderr":
-                continue
-            shown.append(output.get("data") or {"text/plain": output.get("text", "")})
-        return shown
+    def homework(self) -> bool:
+        """Whether its answer is kept off slides."""
+        return self.per_team or self.asked_in.homework or self.checked_in.homework
+
+    def axes(self, with_truth: bool = False) -> str:
+        """For a sketch, an <img> of its axes, empty or with the true curves. Otherwise ""."""
+        kind = self.question.kind
+        if not isinstance(kind, Sketch):
+            return ""
+        return f"\n\n{sketch_picture.image(kind, with_truth=with_truth)}\n\n"
 
 
-def key_and_variant(notebook: Any, path: Path) -> tuple[Key, int]:
-    """The key that the notebook's set-up cell opened, and the variant that its team was dealt."""
-    for cell in notebook.cells:
-        for record in _records(cell):
-            if record["question"]:
-                continue
-            own = _OWN_KEY.search(cell.source)
-            key = (
-                load_key(notebook_files.home(path) / own[1])
-                if own
-                else find_key(record["worksheet"])
-            )
-            return key.in_edition(record["edition"]), record["variant"]
-    return Key(path.stem, path.stem, []), 0
+@dataclass(frozen=True)
+class Lesson:
+    """A solutions notebook with its key. If the key cannot be told, it has no questions."""
+
+    source: Path
+    title: str
+    cells: list[Cell]
+    key: Key  # in the notebook's edition
+    variant: int  # of the solutions' team
+    asked: dict[str, Asked]  # by id: the questions whose checks have been run
+    attachments: dict[str, str]  # the data: address of each image that is pasted into a cell
+
+    def image(self, address: str) -> str | None:
+        """The data: address of an image in a cell's text. None if it is lost, or on the web."""
+        if address.startswith("data:"):
+            return address
+        name = unquote(address)
+        for folder in (notebook_files.home(self.source), self.source.parent):
+            if (folder / name).is_file():
+                mime = mimetypes.guess_type(name)[0] or ""
+                return data_address(mime, (folder / name).read_bytes())
+        return self.attachments.get(name)
+
+    def spoiled_by(self, cell: Cell) -> list[str]:
+        """The questions to answer before seeing this cell, as docs/handouts.md defines them."""
+        ids = cell.tagged("spoils-")
+        if cell.code and not cell.checks and "harmless" not in cell.tags:
+            ids += cell.waits_for
+            for id, asked in self.asked.items():
+                reveal = asked.revealed_in
+                if reveal and asked.checked_in.index < cell.index <= reveal.index:
+                    ids.append(id)
+        return list(dict.fromkeys(ids))
 
 
-def parts(notebook: Any, path: Path) -> Iterator[Part]:
-    """The parts of a notebook that has been run, in order."""
-    key, variant = key_and_variant(notebook, path)
-    questions = key.version(variant)
-    write_options(notebook, questions)
-    for cell in notebook.cells:
-        tags = notebook_files.tags(cell)
-        if tags & {"setup", "screen"}:
-            yield Part("hidden", cell, "")
-        elif cell.cell_type != "code":
-            yield Part(_role_of_text(cell), cell, cell.source)
-        elif CHECK.search(cell.source):
-            yield from _answers(cell, questions)
-        elif tags & {"figure", "folded"} or _SPEAKS_FOR_ITSELF.search(cell.source):
-            yield Part("code", cell, "")
-        else:
-            yield Part("code", cell, fenced(bare(cell.source)))
+def read(notebook: NotebookNode, source: Path) -> Lesson:
+    """The lesson in a notebook, as it was last run. The key's options are written into it."""
+    cells = [_cell(index, node) for index, node in enumerate(notebook.cells)]
+    key, variant = _key_and_variant(cells, source)
+    attachments = {}
+    for cell, node in zip(cells, notebook.cells, strict=True):
+        if cell.text:
+            cell.text = node.source = _with_options(cell.text, key.version(variant))
+        for name, forms in node.get("attachments", {}).items():
+            prefix = f"attachment:{cell.index}/"  # two cells may use one name
+            cell.text = node.source.replace("attachment:", prefix)
+            attachments[prefix + name] = data_address(*next(iter(forms.items())))
+    _mark_homework(cells)
+    title = _title(cells) or key.title
+    return Lesson(source, title, cells, key, variant, _asked(cells, key, variant), attachments)
 
 
-def bare(code: str) -> str:
+def without_checks(code: str) -> str:
     """The code without solution markers, checks or a wait for an answer."""
-    code = _MARKERS.sub("", code)
-    code = textwrap.dedent(_GUARD.sub("", code))
-    return _CHECKING.sub("", code).strip()
+    unguarded = textwrap.dedent(_GUARD.sub("", _MARKERS.sub("", code)))
+    return _CHECKING.sub("", unguarded).strip()
 
 
-def fenced(code: str, language: str = "python") -> str:
-    """The code as a block of Markdown."""
-    if not code.strip():
-        return ""
-    fence = "````"
-    while fence in code:
-        fence += "`"
-    return f"{fence}{language}\n{code}\n{fence}"
+def _cell(index: int, node: NotebookNode) -> Cell:
+    bundles = [output.get("data", {}) for output in node.get("outputs", ())]
+    records = [Record.from_json(data[MIME]) for data in bundles if MIME in data]
+    code, text = (node.source, "") if node.cell_type == "code" else ("", node.source)
+    return Cell(index, code, text, notebook_files.tags(node), read_outputs(node), records)
 
 
-def only_values(code: str) -> bool:
-    """Whether the code does no more than give names to plain values."""
-    try:
-        for line in ast.parse(code).body:
-            ast.literal_eval(getattr(line, "value", line))
-    except (ValueError, SyntaxError):
-        return False
-    return True
+def _key_and_variant(cells: list[Cell], source: Path) -> tuple[Key, int]:
+    """By the set-up cell as it is typed, or else by the record that running it left."""
+    records = [record for cell in cells for record in cell.records]
+    set_ups = [set_up for cell in cells for set_up in cell_code.set_ups(cell.code)]
+    for record in records[:1]:
+        file = record.key or ""
+        set_ups.append(cell_code.SetUp(record.worksheet, [], file, record.edition, file))
+    for set_up in set_ups:
+        if set_up.key and not set_up.key_path:  # the code works its path out
+            continue
+        path = notebook_files.home(source) / set_up.key_path
+        key = load_key(path) if set_up.key else find_key(set_up.worksheet)
+        if key.name != set_up.worksheet:
+            raise SirkitError(f"{key.file} is the key for {key.name!r}, not {set_up.worksheet!r}.")
+        variant = records[0].variant if records else variant_of(set_up.team)
+        return key.in_edition(set_up.edition), variant
+    return Key(source.stem, source.stem, []), 0
 
 
-def literal(text: str) -> str:
-    """Plain text as Markdown, in which S* is not the start of italics. `Code` stays code."""
-    paragraphs = [" ".join(paragraph.split()) for paragraph in text.strip().split("\n\n")]
-    pieces = "\n\n".join(paragraphs).split("`")
-    for outside_code in range(0, len(pieces), 2):
-        pieces[outside_code] = re.sub(r"([*_<$\[])", r"\\\1", pieces[outside_code])
-    return "`".join(pieces)
+def _with_options(markdown: str, questions: dict[str, Question]) -> str:
+    def add(asked: re.Match[str]) -> str:
+        text = asked[0]
+        options = getattr(questions[asked[1]].kind, "options", {}) if asked[1] in questions else {}
+        listing = "".join(f"\n- **{letter}** {option}" for letter, option in options.items())
+        if not listing:
+            return text
+        if present := _OPTIONS.search(text):
+            return text.replace(present[0], listing, 1)
+        wording = text.rstrip()
+        return f"{wording}\n{listing}{text.removeprefix(wording)}"
+
+    return _WORDING.sub(add, markdown)
 
 
-def _records(cell: Any) -> list[dict[str, Any]]:
-    outputs = cell.get("outputs", ())
-    return [output.data[MIME] for output in outputs if MIME in output.get("data", {})]
+def _title(cells: list[Cell]) -> str:
+    """The heading `# ...` in the first text, if there is one."""
+    first = next((cell.text for cell in cells if cell.is_prose and cell.in_worked_key), "")
+    return next((text for level, text in headings(first) if level == 1), "")
 
 
-def _role_of_text(cell: Any) -> str:
-    if "solution" in notebook_files.tags(cell):
-        return "solution"
-    return "question" if QUESTION.search(cell.source) else "prose"
+def _mark_homework(cells: list[Cell]) -> None:
+    home_level = 0  # the level of the heading that began the homework; 0 in classwork
+    for cell in cells:
+        tagged = "homework" in cell.tags
+        for level, text in headings(cell.text if cell.is_prose else ""):
+            if level <= home_level:
+                home_level = 0
+            if not home_level and (tagged or _FOR_HOME.search(text)):
+                home_level = level
+        cell.homework = tagged or home_level > 0
 
 
-def _answers(cell: Any, questions: dict[str, Question]) -> Iterator[Part]:
-    given = {record["question"]: record["answer"] for record in _records(cell)}
-    for id in CHECK.findall(cell.source):
-        if id not in given or id not in questions:
-            raise SirkitError(f"Question {id} has not been run. Use `sirkit build --run`.")
-        text = _worked_answer(questions[id], given[id], bare(cell.source))
-        yield Part("answer", cell, text, questions[id])
-
-
-def _worked_answer(question: Question, given: Any, code: str) -> str:
-    """The result, the key's remark on it, and any code that works it out."""
-    kind = question.kind
-    text = f"**Answer {question.id}.** "
-    if isinstance(kind, Words):
-        return text + literal(kind.right)
-    if kind.one_line_per_entry:
-        text += f"\n\n$${_result(question, given, code)}$$\n\n"
-    elif not isinstance(kind, Function):
-        text += rf"$\displaystyle {_result(question, given, code)}$"
-        if question.remark:
-            text += ". "
-    text += literal(question.remark)
-    if not only_values(code):
-        text += "\n\n" + fenced(code)
-    return text.strip()
-
-
-def _result(question: Question, given: Any, code: str) -> str:
-    """The answer in LaTeX, rounded as the question asks."""
-    kind = question.kind
-    if kind.one_line_per_entry and isinstance(given, dict):  # saving put them in A-to-Z order
-        as_written = sorted(given, key=lambda arrow: code.find(f'"{arrow}"'))
-        given = {arrow: given[arrow] for arrow in as_written}
-    verdict = kind.mark(given)
-    if isinstance(kind, Number | Row) and kind.decimals is not None and verdict.value is not None:
-        values = verdict.value if isinstance(kind, Row) else [verdict.value]
-        decimals = max(kind.decimals, 0)
-        verdict = kind.mark([f"{value:.{decimals}f}" for value in values])
-    return verdict.tex
+def _asked(cells: list[Cell], key: Key, variant: int) -> dict[str, Asked]:
+    for_everyone = {question.id for question in key.questions}
+    asking = {id: cell for cell in cells for id in cell.asks}
+    revealing = {id: cell for cell in cells for id in _REVEAL.findall(cell.code)}
+    asked = {}
+    for cell in cells:
+        for record in cell.records:
+            if question := key.version(variant).get(record.question or ""):
+                id = question.id
+                asked_in = asking.get(id, cell)
+                wording = asked_in.asks.get(id, question.about)
+                per_team = id not in for_everyone
+                asked[id] = Asked(
+                    question, record, wording, asked_in, cell, revealing.get(id), per_team
+                )
+    return asked

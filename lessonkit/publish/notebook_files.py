@@ -5,8 +5,10 @@ from pathlib import Path
 from typing import Any
 
 import nbformat
+from nbformat import NotebookNode
 
 from lessonkit import course
+from lessonkit.checking.record import fingerprint
 from lessonkit.errors import SirkitError
 
 
@@ -31,18 +33,23 @@ def home(source: Path) -> Path:
     return source.parents[1] if source.parent.name == "solutions" else source.parent
 
 
-def read(path: Path) -> Any:
+def read(path: Path) -> NotebookNode:
+    """The notebook. Cells with no id, as Colab saves them, get the same ids at every reading."""
     try:
-        return nbformat.reads(path.read_text(encoding="utf-8-sig"), as_version=4)
+        notebook = nbformat.convert(nbformat.reader.reads(path.read_text("utf-8-sig")), 4)
     except (ValueError, AttributeError, nbformat.ValidationError):
         raise SirkitError(f"{path} cannot be read as a notebook. Open it to see why.") from None
+    for index, cell in enumerate(notebook.cells):
+        cell.setdefault("id", fingerprint(f"{index}:{cell.source}"))
+    notebook.nbformat_minor = max(notebook.nbformat_minor, 5)  # the first version with ids
+    return notebook
 
 
-def write(notebook: Any, path: Path) -> None:
+def write(notebook: NotebookNode, path: Path) -> None:
     path.write_text(nbformat.writes(notebook) + "\n", encoding="utf-8", newline="\n")
 
 
-def tags(cell: Any) -> set[str]:
+def tags(cell: NotebookNode) -> set[str]:
     return set(cell.metadata.get("tags", ()))
 
 
@@ -55,8 +62,11 @@ def need(*modules: str) -> None:
         )
 
 
-def execute(notebook: Any, folder: Path, **options: Any) -> None:
-    """Run all the cells in a fresh kernel, with `folder` as the working directory."""
+def execute(notebook: NotebookNode, folder: Path, **options: Any) -> None:
+    """Run all the cells in a fresh kernel, with `folder` as the working directory.
+
+    The `options` are those of nbclient's NotebookClient.
+    """
     need("nbclient")
     from nbclient import NotebookClient
     from nbclient.exceptions import CellExecutionError

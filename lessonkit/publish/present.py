@@ -4,8 +4,8 @@ from pathlib import Path
 
 from lessonkit.errors import SirkitError, listed
 from lessonkit.publish import browser, notebook_files
+from lessonkit.publish.running import run
 from lessonkit.publish.slides import deck
-from lessonkit.publish.slides.material import gather
 
 _OURS = '<meta name="generator" content="sirkit">'
 
@@ -17,11 +17,11 @@ def present(wanted: str, out: Path | None = None, answers: bool = True) -> None:
     ending = "slides" if answers else "slides_no_answers"
     target = out or Path(f"{source.stem}_{ending}.html")
     _check_that_it_is_free(target)
-    material = gather(source)
-    page = deck.page(material, answers)
+    lesson = run(source)
+    page = deck.page(lesson, answers)
     target.parent.mkdir(parents=True, exist_ok=True)
     target.write_text(page, encoding="utf-8", newline="\n")
-    missing = deck.left_off(material)
+    missing = deck.left_off(lesson)
     if missing:
         print(f"These questions are on no slide: {listed(missing)}.")
     print(f"Made {target}")

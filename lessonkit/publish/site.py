@@ -1,13 +1,12 @@
 """The `publish` command: a static site for the class, with no answers in its pages."""
 
-import tempfile
 from pathlib import Path
 
-from lessonkit import course
 from lessonkit.errors import SirkitError, listed
 from lessonkit.publish import handout, notebook_files
+from lessonkit.publish.lesson import Lesson
+from lessonkit.publish.running import run
 from lessonkit.publish.slides import deck
-from lessonkit.publish.slides.material import Material, gather
 from lessonkit.publish.website import download, folder, pages
 from lessonkit.publish.website.download import Files
 
@@ -30,13 +29,13 @@ def publish(wanted: list[str], out: Path) -> None:
     entries = []
     for source in sources:
         print(f"Making {source.stem}", flush=True)
-        material = gather(source, first_run=course.current().before_printing)
+        lesson = run(source)
         links = {}
-        for name, content in _made_from(material, for_students[source]).items():
+        for name, content in _made_from(lesson, for_students[source]).items():
             path = f"{source.stem}/{name}"
             site[path] = content
             links[LABELS.get(name, "Notebook")] = path
-        entries.append(pages.Entry(material.title, links))
+        entries.append(pages.Entry(lesson.title, links))
     site["index.html"] = pages.index(entries, DOWNLOAD).encode("utf-8")
     earlier = folder.write(out, site)
     print(f"Made {out / 'index.html'}. Upload the whole folder, and give the class that page.")
@@ -59,25 +58,20 @@ def _check_places(sources: list[Path], out: Path) -> None:
     folder.check_free(out, ["index.html", DOWNLOAD, *names])
 
 
-def _made_from(material: Material, for_students: Files) -> Files:
+def _made_from(lesson: Lesson, for_students: Files) -> Files:
     """One worksheet's folder in the site."""
-    name = material.source.name
-    files = {"handout.pdf": _handout(material)}
-    explorers = pages.explorers(material)
+    name = lesson.source.name
+    pdf, warnings = handout.as_pdf(lesson)
+    for warning in warnings:
+        print(f"  Warning: {warning}")
+    files = {"handout.pdf": pdf}
+    explorers = pages.explorers(lesson)
     if explorers:
         files["explorers.html"] = explorers.encode("utf-8")
-    files["slides.html"] = deck.page(material, with_answers=False).encode("utf-8")
+    files["slides.html"] = deck.page(lesson, with_answers=False).encode("utf-8")
     files[name] = for_students[name]
     companions = [other for other in for_students if other != name]
     if companions:
         print(f"  Students also get {listed(companions)}.")
         files["notebook.zip"] = download.zipped(for_students)
     return files
-
-
-def _handout(material: Material) -> bytes:
-    with tempfile.TemporaryDirectory() as scratch:
-        target = Path(scratch, "handout.pdf")
-        for warning in handout.print_notebook(material.notebook, material.source, target):
-            print(f"  Warning: {warning}")
-        return target.read_bytes()

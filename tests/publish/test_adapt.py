@@ -28,10 +28,11 @@ def test_from_a_copy_to_the_grades(tmp_path, monkeypatch, capsys):
 
     key = KEY.read_text(encoding="utf-8").replace("= 400", "= 500")
     key = re.sub(r'    Question\(\n        "2",.*?\n    \),\n', "", key, flags=re.DOTALL)
+    key = key.replace('"2": "2",', "")
     KEY.write_text(key, encoding="utf-8")
     assert main(["build", str(SOURCE)]) == 1
     said = capsys.readouterr().err
-    assert "answer to question 4" in said and "Question 2 is in the notebook" in said
+    assert "answer to question 5" in said and "Question 2 is in the notebook" in said
 
     notebook = edit_cells(SOURCE, {"400": "500", "162": "240"})
     notebook.cells = [c for c in notebook.cells if not re.search(r'Question 2|"2"', c.source)]

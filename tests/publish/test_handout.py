@@ -13,10 +13,10 @@ from nbformat.v4 import new_code_cell, new_markdown_cell, new_notebook, new_outp
 from PIL import Image
 
 from lessonkit.errors import SirkitError
-from lessonkit.publish import lesson, notebook_files
-from lessonkit.publish.handout import print_notebook
+from lessonkit.publish import lesson, notebook_files, worked_answers
+from lessonkit.publish.handout import as_pdf
 from lessonkit.publish.paper.blocks import Block
-from lessonkit.publish.paper.pagination import Box, blocks_on, filled, paginate
+from lessonkit.publish.paper.pagination import filled, paginate
 from sirkit.cli import main
 from sirkit.course import COURSE
 
@@ -69,6 +69,12 @@ def png():
     buffer = io.BytesIO()
     Image.new("RGB", (40, 30), "red").save(buffer, "png")
     return buffer.getvalue()
+
+
+def print_notebook(notebook, source, target, **options):
+    pdf, warnings = as_pdf(lesson.read(notebook, source), **options)
+    target.write_bytes(pdf)
+    return warnings
 
 
 def printed(folder, *cells, **options):
@@ -173,7 +179,7 @@ def test_the_worked_key_on_letter_paper(own, tmp_path):
 
 
 def test_a_model_answer_keeps_its_arrows_in_order_and_its_paragraphs(own):
-    answers = {part.question.id: part.text for part in lesson.parts(*own) if part.question}
+    answers = {id: worked_answers.in_full(asked) for id, asked in lesson.read(*own).asked.items()}
     assert re.findall(r"{(\w?)} \\to", answers["6"]) == ["S", "E", ""]
     assert "\n\nLimits: " in answers["5"]
 
@@ -255,7 +261,8 @@ def worksheets(draw):
 def test_any_layout_loses_nothing_and_hides_every_spoiler(worksheet):
     blocks, predictions = worksheet
     pages = paginate(blocks, predictions)
-    placed = [(block, n) for n, page in enumerate(pages, start=1) for block in blocks_on(page)]
+    placed = [(block, n) for n, page in enumerate(pages, start=1) for block in page]
+    placed = [(block, n) for block, n in placed if block.style != "pointer"]
     assert sorted(block.typst for block, _ in placed) == sorted(block.typst for block in blocks)
     assert all(filled(page) <= 1 for page in pages)
     asked_on = {id: page for block, page in placed for id in block.asks}
@@ -270,7 +277,7 @@ def test_a_spoiler_is_moved_sooner_than_waste_a_page():
     guess = Block(asks=("1",), height=0.2)
     spoiler = Block(spoils=("1",), movable=True, height=0.3)
     pages = paginate([Block(height=0.9), guess, spoiler, *[Block(height=0.3)] * 7], {"1"})
-    assert len(pages) == 4 and isinstance(pages[1][1], Box) and spoiler in blocks_on(pages[3])
+    assert len(pages) == 4 and pages[1][1].style == "pointer" and pages[3][0].spoils == ("1",)
 
 
 def test_the_last_question_has_no_page_to_itself():

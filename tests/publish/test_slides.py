@@ -2,7 +2,6 @@
 
 import copy
 import io
-import math
 import re
 from dataclasses import replace
 
@@ -14,36 +13,38 @@ import lab
 import measles
 from decks import FEW_FRAMES, STATE, move_a_slider, slides_of, step_through
 from lessonkit.errors import SirkitError
-from lessonkit.publish import browser, notebook_files, present
-from lessonkit.publish.slides import arithmetic, deck, typeset
+from lessonkit.publish import browser, notebook_files, present, typeset
+from lessonkit.publish.running import run
+from lessonkit.publish.slides import deck
 from lessonkit.publish.slides.markup import marked_slides
-from lessonkit.publish.slides.material import gather, is_markup
+from lessonkit.publish.worked_answers import as_working
 
 EARLY, LATE = 7, 16  # cells of the measles worksheet: before its experiment, and its slides
 
 
 @pytest.fixture(scope="module")
-def material(tmp_path_factory):
-    return gather(measles.write(tmp_path_factory.mktemp("own")), first_run=FEW_FRAMES)
+def lesson(tmp_path_factory):
+    return run(measles.write(tmp_path_factory.mktemp("own")), first_run=FEW_FRAMES)
 
 
 @pytest.fixture(scope="module")
-def marked(material):
-    return deck.page(material, with_answers=True)
+def marked(lesson):
+    return deck.page(lesson, with_answers=True)
 
 
 @pytest.fixture(scope="module")
-def unmarked(material):
-    notebook = copy.deepcopy(material.notebook)
-    notebook.cells[LATE] = measles.text("", "screen")
-    return replace(material, notebook=notebook)
+def unmarked(lesson):
+    lesson = copy.deepcopy(replace(lesson, key=None))  # the questions keep pointing to its cells
+    lesson.cells[LATE].text = ""
+    return lesson
 
 
-def with_slides(material, markup, at=LATE):
-    notebook = copy.deepcopy(material.notebook)
-    notebook.cells[LATE] = measles.text("", "screen")
-    notebook.cells[at] = measles.text(markup, "slide")
-    return replace(material, notebook=notebook)
+def with_slides(lesson, markup, at=LATE):
+    changed = replace(lesson, cells=[copy.copy(cell) for cell in lesson.cells])
+    changed.cells[LATE].text = ""
+    changed.cells[at].text = markup
+    changed.cells[at].tags = {"slide"}
+    return changed
 
 
 @pytest.mark.browser
@@ -118,9 +119,9 @@ def test_printing_gives_a_page_for_each_slide(marked, show):
 
 
 @pytest.mark.browser
-def test_too_much_text_shrinks_and_then_counts_as_overflow(material, show):
+def test_too_much_text_shrinks_and_then_counts_as_overflow(lesson, show):
     markup = "## Full\n" + "A line.\n\n" * 12 + "## Too full\n" + "A line.\n\n" * 40
-    page = show(deck.page(with_slides(material, markup), with_answers=True))
+    page = show(deck.page(with_slides(lesson, markup), with_answers=True))
     state = page.evaluate(STATE)
     assert state["fit"] < 1 and state["inside"] and not state["overflows"]
     page.keyboard.press("Space")
@@ -129,13 +130,13 @@ def test_too_much_text_shrinks_and_then_counts_as_overflow(material, show):
 
 @pytest.mark.browser
 def test_a_notebook_with_no_markup_gives_a_question_what_it_needs(unmarked, show):
-    assert not any(map(is_markup, unmarked.cells))
+    assert not marked_slides(unmarked, with_answers=True)
     html = deck.page(unmarked, with_answers=True)
     step_through(show(html))
     [step] = [slide for slide in slides_of(html) if 'data-question="1"' in slide]
     needs, answer = step.split("Answer.")
     assert "<mi>β</mi>" in needs and "<mn>1.875</mn>" in needs
-    assert "<mn>97.144</mn>" in answer and "<mo>×</mo>" in answer
+    assert "<mn>97.144</mn>" in answer and "<mo>⋅</mo>" in answer
     asked, answered = [slide for slide in slides_of(html) if 'data-question="2"' in slide]
     assert "Answer." not in asked and "explorer" not in asked
     assert "Answer." in answered and "explorer" in answered
@@ -155,8 +156,8 @@ def test_homework_answers_are_not_in_the_file(marked):
         assert f"SECRET-{secret}" in marked
 
 
-def test_no_answers_leaves_none_in_the_file(material, unmarked):
-    for version in (material, unmarked):
+def test_no_answers_leaves_none_in_the_file(lesson, unmarked):
+    for version in (lesson, unmarked):
         html = deck.page(version, with_answers=False)
         for answer in ("SECRET", "HOMEWORK", "<mn>97.14", "Answer.", "Only an answer"):
             assert answer not in html
@@ -182,9 +183,9 @@ def test_no_answers_leaves_none_in_the_file(material, unmarked):
         ("## T\n![x](gone.png)", "cannot find the image gone.png"),
     ],
 )
-def test_a_slip_in_the_markup_is_named(material, markup, advice):
+def test_a_slip_in_the_markup_is_named(lesson, markup, advice):
     with pytest.raises(SirkitError, match=advice):
-        deck.page(with_slides(material, markup, at=EARLY), with_answers=True)
+        deck.page(with_slides(lesson, markup, at=EARLY), with_answers=True)
 
 
 def test_a_value_that_cannot_be_worked_out_is_named(tmp_path):
@@ -194,55 +195,64 @@ def test_a_value_that_cannot_be_worked_out_is_named(tmp_path):
     notebook.cells.insert(0, measles.text("## Too soon\n@{x}", "slide"))
     notebook_files.write(notebook, source)
     with pytest.raises(SirkitError, match=r"Too soon.*@\{x\}.*NameError"):
-        gather(source)
+        run(source)
 
 
-def test_code_on_a_slide_is_not_markup(material):
-    [slide] = marked_slides(with_slides(material, "## T\n```\n# a comment\n@cache\n```"))
-    assert slide.boxes[0].items == ["```", "# a comment", "@cache", "```"]
+def test_code_on_a_slide_is_not_markup(lesson):
+    [slide] = marked_slides(with_slides(lesson, "## T\n```\n# a comment\n@cache\n```"), True)
+    assert slide.boxes[0].text == "```\n# a comment\n@cache\n```\n"
 
 
-def test_a_question_on_no_slide_is_reported(material):
-    assert deck.left_off(material) == []
-    assert deck.left_off(with_slides(material, "## T\n@question 2")) == ["1", "3"]
+def test_a_question_on_no_slide_is_reported(lesson):
+    assert deck.left_off(lesson) == []
+    assert deck.left_off(with_slides(lesson, "## T\n@question 2")) == ["1", "3"]
 
 
-def test_a_function_has_room_and_a_prime_is_not_raised_twice():
-    page = typeset.as_html(r"$(T \ln S)'$")
+def test_a_function_has_room_and_a_prime_is_not_raised_twice(lesson):
+    page = typeset.as_html(r"$(T \ln S)'$", lesson)
     assert page.count("<mspace") == 2 and "<msup>" not in page
 
 
-def test_a_formula_that_cannot_be_typeset_is_reported(capsys):
-    assert r"\nonsense" in typeset.as_html(r"$\nonsense$")
+def test_a_formula_that_cannot_be_typeset_is_reported(lesson, capsys):
+    assert r"\nonsense" in typeset.as_html(r"$\nonsense$", lesson)
     assert r"cannot typeset $\nonsense$" in capsys.readouterr().err
 
 
 @pytest.mark.parametrize(
-    "sum", ["1 - (2 - 3)", "(1 + 2) * 3", "-(1 + 2) * 4", "(-2) ** 2", "-2 ** 2", "(2 / 3) ** 2"]
+    ("code", "shown"),
+    [
+        ("x = 1 - (2 - 3)", r"{x} &= 1 - \left(2 - 3\right)"),
+        ("x = (-2) ** 2 / 3", r"\frac{{\left(-2\right)}^{2}}{3}"),
+        ("x = 2 * 3\ny = beta * x", r"{y} &= {\beta} {x}"),
+        ("x = rate * days", "````python"),
+        ("x = 7 % 2", "````python\nx = 7 % 2\n"),
+        ("x = round(2.5)", "````python"),
+        ("x = 'a' * 2", "````python"),
+    ],
 )
-def test_typeset_arithmetic_keeps_its_value(sum):
-    tex = arithmetic.typeset(f"x = {sum}").split("&=")[1].removesuffix(r"\end{aligned}")
-    back = {r"\left": "", r"\right": "", r"\times": "*", r"\frac": "", "}{": ")/(", "^": "**"}
-    for old, new in (back | {"{": "(", "}": ")"}).items():
-        tex = tex.replace(old, new)
-    assert math.isclose(eval(tex), eval(sum))
+def test_arithmetic_is_typeset_and_other_code_is_listed(code, shown):
+    assert shown in as_working(code)
 
 
-def test_present_opens_only_without_out_and_keeps_other_files(material, tmp_path, monkeypatch):
+def test_plain_values_are_no_working():
+    assert as_working("x = -1.5\nchoice = 'B'") == ""
+
+
+def test_present_opens_only_without_out_and_keeps_other_files(lesson, tmp_path, monkeypatch):
     opened = []
     monkeypatch.setattr(browser, "open_file", opened.append)
-    monkeypatch.setattr(present, "gather", lambda source: material)
+    monkeypatch.setattr(present, "run", lambda source: lesson)
     monkeypatch.chdir(tmp_path)
-    present.present(str(material.source))
+    present.present(str(lesson.source))
     made = tmp_path / "measles_slides.html"
     assert "SECRET" in made.read_text(encoding="utf-8")
-    present.present(str(material.source), out=made, answers=False)
+    present.present(str(lesson.source), out=made, answers=False)
     assert "SECRET" not in made.read_text(encoding="utf-8")
     assert opened == [made]
 
     mine = tmp_path / "index.html"
     mine.write_text("Mine.", encoding="utf-8")
-    for out in (mine, material.source, tmp_path):
+    for out in (mine, lesson.source, tmp_path):
         with pytest.raises(SirkitError, match="--out"):
-            present.present(str(material.source), out=out)
+            present.present(str(lesson.source), out=out)
     assert mine.read_text(encoding="utf-8") == "Mine."

@@ -3,6 +3,8 @@
 import re
 from dataclasses import dataclass
 
+from lessonkit.publish.outputs import Output
+
 
 @dataclass(frozen=True)
 class Block:
@@ -10,6 +12,7 @@ class Block:
 
     typst: str = ""
     markdown: str = ""  # what it was made from, if it is text
+    picture: Output | None = None  # or the output that it shows
     style: str = "plain"  # the function in handout.typ that sets it
     asks: tuple[str, ...] = ()  # the questions that it puts
     spoils: tuple[str, ...] = ()  # the questions that it would give away
@@ -19,6 +22,11 @@ class Block:
     on_computer: bool = False  # whether its question needs a computer
     stretches: bool = False  # whether it takes a share of the page's spare room
     height: float = 0  # as a fraction of a page
+    box: int = 0  # the number of the box that it was moved to, or that it points to
+    opens_box: bool = False  # whether it is the first in that box
+
+
+Page = list[Block]
 
 
 def quoted(text: str) -> str:

@@ -3,209 +3,170 @@
 import re
 from collections.abc import Iterator
 from dataclasses import replace
-from pathlib import Path
 
-from lessonkit.checking.key import Key, Question
 from lessonkit.checking.kinds.choice import Choice
 from lessonkit.checking.kinds.function import Function
 from lessonkit.checking.kinds.row import Row
-from lessonkit.checking.kinds.words import Words
 from lessonkit.checking.patterns import QUESTION
-from lessonkit.formulas.names import as_label
-from lessonkit.publish import lesson, notebook_files
+from lessonkit.errors import SirkitError
+from lessonkit.formulas.names import as_label, name_tex
+from lessonkit.publish import worked_answers
 from lessonkit.publish.edition import blanked
-from lessonkit.publish.lesson import Part
+from lessonkit.publish.lesson import Asked, Cell, Lesson, without_checks
+from lessonkit.publish.markdown import OPTION, fenced, literal
 from lessonkit.publish.paper.blocks import Block, quoted
-from lessonkit.publish.paper.printed_outputs import embed_attachments, printed, team_numbers
+from lessonkit.publish.running import as_text
 
-SKETCH = "sketch"  # stands for the sketch wherever a question's id would
-NOTES = {
-    "computer": "*This one needs a computer.*",
-    "explorer": "*Use the sliders on this worksheet's page of explorers, on the class site.*",
-}
-_REVEAL = re.compile(r"""^[^#\n]*\.reveal\(\s*["'](\w+)["']""", re.MULTILINE)
-_READY = re.compile(r"\.ready\(([^)]*)\)")
-_SHOWS_NUMBERS = re.compile(r"^(print\(|display\()?\w+\.numbers\)?\s*$", re.MULTILINE)
+SKETCH = "sketch"  # stands for the cell tagged `sketch` wherever a question's id would
+_SHOWS_NUMBERS = re.compile(r"(?m)^(print\(|display\()?\w+\.numbers\)?\s*$")
 _EMPTY_TABLE_CELL = re.compile(r"\| *\|")
-_OPTION = re.compile(r"^- \*\*[A-Z]\*\* ", re.MULTILINE)
-_TITLE = re.compile(r"^# .*", re.MULTILINE)
 
 
 class Contents:
-    """`pieces` is what to print, in order. `predictions` are the ids of the predictions."""
+    """`pieces` is what to print, in order, and `predictions` has the ids of the predictions."""
 
-    def __init__(
-        self, parts: list[Part], key: Key, variant: int, answers: bool, folder: Path
-    ) -> None:
-        self.pieces: list[Block] = []
-        self.predictions: set[str] = set()
-        self._answers = answers
-        self._folder = folder
-        self._asked: dict[str, Part] = {}
+    def __init__(self, lesson: Lesson, answers: bool, url: str) -> None:
+        self.lesson = lesson
+        self.answers = answers
+        self.pieces = [Block(markdown=f"# {lesson.title}", style="title")]
+        self.predictions = {
+            id for id, asked in lesson.asked.items() if asked.question.prediction or asked.axes()
+        }
+        printed = [asked for asked in lesson.asked.values() if asked.checked_in.in_worked_key]
+        self.points = sum(asked.question.points for asked in printed)
+        site = f"<{url}>" if url else "this worksheet's page of explorers, on the class site"
+        self._notes = {
+            "computer": "This one needs a computer",
+            "explorer": f"Use the sliders on {site}",
+        }
+        self._asked: list[str] = []
         self._since_overleaf: list[str] = []
-        self._ever_revealed = {id for part in parts for id in _REVEAL.findall(part.cell.source)}
-        self._unrevealed: set[str] = set()
-        self._unprinted_numbers = key.numbers(variant)
-        self._same_for_all_teams = {question.id for question in key.questions}
+        self._unprinted_numbers = team_numbers(lesson)
+        for cell in lesson.cells:
+            to_fill_in = "paper" in cell.tags and _EMPTY_TABLE_CELL.search(cell.text)
+            if (cell.in_worked_key and not to_fill_in) if answers else cell.in_handout:
+                self._add(cell)
 
-        for part in parts:
-            if self._is_shown(part):
-                self._add(part)
-            self._unrevealed -= set(_REVEAL.findall(part.cell.source))
-        self._put_the_title_first(key.title)
-
-    def _put_the_title_first(self, otherwise: str) -> None:
-        """The title is the heading `# ...` in the first text, if there is one."""
-        title = f"# {lesson.literal(otherwise)}"
-        for place, piece in enumerate(self.pieces):
-            found = _TITLE.search(piece.markdown.partition("```")[0])
-            if found:
-                title = found[0]
-                self.pieces[place] = replace(piece, markdown=piece.markdown.replace(title, "", 1))
-            if piece.markdown.strip():
-                break
-        self.pieces.insert(0, Block(markdown=title, style="title"))
-
-    def _is_shown(self, part: Part) -> bool:
-        tags = notebook_files.tags(part.cell)
-        if part.role == "hidden" or "slide" in tags:
-            return False
-        if self._answers:
-            table_to_fill_in = "paper" in tags and _EMPTY_TABLE_CELL.search(part.text)
-            return not table_to_fill_in
-        return not tags & {"reveal", "solution"}
-
-    def _add(self, part: Part) -> None:
-        tags = notebook_files.tags(part.cell)
-        if "overleaf" in tags and not self._answers:
-            self.pieces.append(Block(spoils=self._hidden_by_overleaf(), sticky=True, style="bare"))
-        spoils = () if self._answers else self._spoiled_by(part)
-        if part.question:
-            made = self._answer(part, part.question)
-        elif part.role == "code":
-            made = self._code(part)
+    def _add(self, cell: Cell) -> None:
+        if "overleaf" in cell.tags and not self.answers:
+            # It hides the predictions since the last such tag, or else the last question.
+            asked, self._since_overleaf = self._since_overleaf, []
+            hidden = [id for id in asked if id in self.predictions] or asked[-1:]
+            self.pieces.append(Block(spoils=tuple(hidden), sticky=True, style="bare"))
+        spoiled = [] if self.answers else self.lesson.spoiled_by(cell)
+        spoils = tuple(id for id in self._asked if id in spoiled)
+        if cell.checks:
+            made = [block for id in cell.checks for block in self._answer(id, cell)]
+        elif cell.text:
+            made = list(self._text(cell))
         else:
-            made = self._text(part)
-        movable = bool(spoils) and part.role in ("prose", "code")
-        pieces = [replace(piece, spoils=spoils, movable=movable) for piece in made]
-        if pieces and part.role == "code" and self.pieces and self.pieces[-1].markdown:
-            self.pieces[-1] = replace(self.pieces[-1], introduces=True)
-        self.pieces += pieces
+            made = list(self._code(cell))
+            if made:
+                self.pieces[-1] = replace(self.pieces[-1], introduces=True)
+        movable = bool(spoils) and not cell.checks and not cell.asks
+        self.pieces += [replace(piece, spoils=spoils, movable=movable) for piece in made]
 
-    def _hidden_by_overleaf(self) -> tuple[str, ...]:
-        """The predictions since the last such tag; if there are none, the last question."""
-        asked, self._since_overleaf = self._since_overleaf, []
-        predictions = [id for id in asked if id in self.predictions]
-        return tuple(predictions or asked[-1:])
+    def _ask(self, *ids: str) -> tuple[str, ...]:
+        self._asked += ids
+        self._since_overleaf += ids
+        return ids
 
-    def _spoiled_by(self, part: Part) -> tuple[str, ...]:
-        tags = notebook_files.tags(part.cell)
-        ids = {tag.removeprefix("spoils-") for tag in tags if tag.startswith("spoils-")}
-        if part.role == "code" and "harmless" not in tags:
-            ids |= self._unrevealed
-            for arguments in _READY.findall(part.cell.source):
-                ids |= set(re.findall(r"""["'](\w+)["']""", arguments))
-        return tuple(id for id in self._asked if id in ids)
-
-    def _ask(self, id: str, part: Part) -> None:
-        self._asked[id] = part
-        self._since_overleaf.append(id)
-
-    def _text(self, part: Part) -> Iterator[Block]:
-        tags = notebook_files.tags(part.cell)
-        text = embed_attachments(part.text, part.cell)
-        if part.role == "solution":
+    def _text(self, cell: Cell) -> Iterator[Block]:
+        text = re.sub(rf"(?m)^# +{re.escape(self.lesson.title)} *$", "", cell.text)
+        if "solution" in cell.tags:
             yield Block(markdown=text, style="worked")
-        elif part.role == "question":
-            yield from self._questions(text, part)
+        elif first := QUESTION.search(text):
+            start = text.rfind("\n", 0, first.start()) + 1
+            yield Block(markdown=text[:start])
+            notes = "".join(f" *{note}.*" for tag, note in self._notes.items() if tag in cell.tags)
+            wording = text[first.end() :]
+            if notes:
+                wording = f".{notes}{wording.removeprefix('.')}"
+            if re.search(r"\bPredict\b", wording):
+                self.predictions.update(cell.asks)
+            yield Block(
+                markdown=text[start : first.end()] + wording,
+                style="question",
+                asks=self._ask(*cell.asks),
+                sticky=True,
+                on_computer="computer" in cell.tags,
+            )
         else:
-            yield Block(markdown=text, introduces="sketch" in tags)
-        if "sketch" in tags:
-            self._ask(SKETCH, part)
+            yield Block(markdown=text, introduces=SKETCH in cell.tags)
+        if SKETCH in cell.tags:
             self.predictions.add(SKETCH)
-            yield Block("#axes", asks=(SKETCH,))
+            yield Block("#axes", asks=self._ask(SKETCH))
 
-    def _questions(self, text: str, part: Part) -> Iterator[Block]:
-        """Any prose that leads up to the question, then the question."""
-        found = list(QUESTION.finditer(text))
-        start = text.rfind("\n", 0, found[0].start()) + 1
-        lead_in, wording = text[:start], text[start:]
-        ids = tuple(question[1] for question in found)
-        for id in ids:
-            self._ask(id, part)
-        if re.search(r"\bPredict\b", wording):
-            self.predictions.update(ids)
-        for tag, note in NOTES.items():
-            if tag in notebook_files.tags(part.cell):
-                label = found[0][0]
-                before, _, after = wording.partition(label)
-                wording = f"{before}{label}. {note}{after.removeprefix('.')}"
-        yield Block(markdown=lead_in)
-        on_computer = "computer" in notebook_files.tags(part.cell)
-        yield Block(
-            markdown=wording, style="question", asks=ids, sticky=True, on_computer=on_computer
-        )
-
-    def _code(self, part: Part) -> Iterator[Block]:
-        source = part.cell.source
-        if "listing" in notebook_files.tags(part.cell):
-            code = lesson.bare(source) if self._answers else _to_finish(source)
-            yield Block(markdown=lesson.fenced(code))
-        outputs = part.outputs
-        if _SHOWS_NUMBERS.search(source):
-            outputs = [data for data in outputs if set(data) != {"text/plain"}]
+    def _code(self, cell: Cell) -> Iterator[Block]:
+        if "listing" in cell.tags:
+            code = without_checks(cell.code) if self.answers else to_finish(cell.code)
+            yield Block(markdown=fenced(code))
+        outputs = cell.outputs
+        if _SHOWS_NUMBERS.search(cell.code):
+            outputs = [output for output in outputs if not output.text.startswith("```")]
             yield from self._numbers()
-        elif ".numbers" in source and outputs:
-            self._unprinted_numbers = {}  # the cell shows them in its own way
-        elif ".numbers" in source:
+        elif ".numbers" in cell.code and outputs:
+            self._unprinted_numbers = ""  # the cell shows them in its own way
+        elif ".numbers" in cell.code:
             yield from self._numbers()
-        for data in outputs:
-            yield from printed(data, self._folder)
+        for output in outputs:
+            yield Block(picture=output) if output.image else Block(markdown=output.text)
+        for asked in self.lesson.asked.values():
+            if asked.revealed_in is cell and asked.axes() and not self.answers:
+                yield Block(markdown=asked.axes(with_truth=True), style="centred")
 
     def _numbers(self) -> Iterator[Block]:
         if self._unprinted_numbers:
-            yield Block(markdown=team_numbers(self._unprinted_numbers), sticky=True)
-        self._unprinted_numbers = {}
+            yield Block(markdown=self._unprinted_numbers, sticky=True)
+        self._unprinted_numbers = ""
 
-    def _answer(self, part: Part, question: Question) -> Iterator[Block]:
-        if question.prediction:
-            self.predictions.add(question.id)
-            if question.id in self._ever_revealed:
-                self._unrevealed.add(question.id)
-        if question.id not in self._same_for_all_teams:
+    def _answer(self, id: str, cell: Cell) -> Iterator[Block]:
+        if id not in self.lesson.asked:
+            raise SirkitError(f"Question {id} has not been run. Use `sirkit build --run`.")
+        asked = self.lesson.asked[id]
+        if asked.per_team:
             yield from self._numbers()
-        if self._answers:
-            yield Block(markdown=part.text, style="worked")
+        if self.answers:
+            answer = f"**Answer {id}.** {worked_answers.in_full(asked)}"
+            yield Block(markdown=answer, style="worked")
             return
-        if question.id not in self._asked:
-            self._ask(question.id, part)
-            label = f"**Question {lesson.literal(question.id)}.** {lesson.literal(question.about)}"
-            yield Block(markdown=label, style="question", asks=(question.id,), sticky=True)
-        if isinstance(question.kind, Function) or "listing" in notebook_files.tags(part.cell):
-            code = lesson.fenced(_to_finish(part.cell.source))
-            yield Block(markdown=code, sticky=True)
-        yield _room(question, options_listed=bool(_OPTION.search(self._asked[question.id].text)))
+        if id not in self._asked:
+            label = f"**Question {literal(id)}.** {literal(asked.question.about)}"
+            yield Block(markdown=label, style="question", asks=self._ask(id), sticky=True)
+        if isinstance(asked.question.kind, Function) or "listing" in cell.tags:
+            yield Block(markdown=fenced(to_finish(cell.code)), sticky=True)
+        yield _room(asked)
 
 
-def _to_finish(source: str) -> str:
+def team_numbers(lesson: Lesson) -> str:
+    """The numbers of the solutions' team as a line of Markdown, or "" if there are none."""
+    entries = []
+    for name, value in lesson.key.numbers(lesson.variant).items():
+        values = value if isinstance(value, list | tuple) else [value]
+        entries.append(f"${name_tex(name)}$ = {literal(', '.join(map(as_text, values)))}")
+    return "**Your team's numbers:** " + "; ".join(entries) if entries else ""
+
+
+def to_finish(code: str) -> str:
     """The student's code, with a line to write on in place of each blank."""
-    worked = lesson.bare(source).splitlines()
+    worked = without_checks(code).splitlines()
     lines = []
-    for line in lesson.bare(blanked(source)).splitlines():
+    for line in without_checks(blanked(code)).splitlines():
         if "..." in line and line not in worked:
-            lines += ["", line.replace("...", "_" * 24)]
-        else:
-            lines.append(line)
+            line = "\n" + line.replace("...", "_" * 24)
+        lines.append(line)
     return "\n".join(lines)
 
 
-def _room(question: Question, options_listed: bool) -> Block:
+def _room(asked: Asked) -> Block:
     """Space for a student's working and answer."""
+    question = asked.question
     kind = question.kind
-    if isinstance(kind, Words):
-        lines = min(int(1 + 2 * question.points), 14)
-        return Block(f"#ruled({lines})", style="room")
-    if isinstance(kind, Choice) and options_listed:
+    if axes := asked.axes():
+        return Block(markdown=axes, style="centred")
+    if question.in_words:
+        return Block(f"#ruled({min(int(1 + 2 * question.points), 14)})", style="room")
+    if isinstance(kind, Choice) and OPTION.search(asked.wording):
         return Block(style="bare")  # each option has a box to tick
     if isinstance(kind, Choice):
         return Block('#blanks(0mm, "Choice")', style="room")
@@ -213,9 +174,7 @@ def _room(question: Question, options_listed: bool) -> Block:
         return Block("#block(height: 4mm)", style="room")
     if kind.one_line_per_entry:
         return Block("#block(height: 24mm)", style="room", stretches=True)
-    labels = ["Answer"]
-    if isinstance(kind, Row):
-        labels = [f"{as_label(name)} =" for name in kind.right]
+    labels = [f"{as_label(name)} =" for name in kind.right] if isinstance(kind, Row) else ["Answer"]
     millimetres = 8 + 7 * min(question.points, 3)
-    arguments = ", ".join(quoted(label) for label in labels)
+    arguments = ", ".join(map(quoted, labels))
     return Block(f"#blanks({millimetres}mm, {arguments})", style="room", stretches=True)

@@ -6,39 +6,13 @@ page. If it is movable, what follows it fills the gap, and a pointer says where 
 """
 
 import math
-from collections.abc import Collection, Iterable, Iterator
-from dataclasses import dataclass, field
+from collections.abc import Collection, Iterable
+from dataclasses import replace
 
-from lessonkit.publish.paper.blocks import Block
+from lessonkit.publish.paper.blocks import Block, Page
 
-POINTER_HEIGHT = 0.04
+POINTER_HEIGHT = 0.04  # these two are as in handout.typ
 BOX_TITLE_HEIGHT = 0.035
-
-
-@dataclass(eq=False)
-class Box:
-    """Spoilers that were moved on. A page holds the box itself as a pointer to them."""
-
-    letter: str
-    spoils: set[str] = field(default_factory=set)
-    height: float = POINTER_HEIGHT
-
-
-@dataclass(frozen=True)
-class Moved:
-    """One of the blocks in a box."""
-
-    block: Block
-    box: Box
-    is_first: bool
-
-    @property
-    def height(self) -> float:
-        return self.block.height + (BOX_TITLE_HEIGHT if self.is_first else 0)
-
-
-Item = Block | Moved | Box
-Page = list[Item]
 
 
 def first_page_to_show(id: str, asked_on: int, predictions: Collection[str]) -> int:
@@ -52,22 +26,14 @@ def first_page_to_show(id: str, asked_on: int, predictions: Collection[str]) -> 
     return asked_on + 1
 
 
-def filled(items: Iterable[Item]) -> float:
+def filled(blocks: Iterable[Block]) -> float:
     """The fraction of a page that these take up."""
-    return sum(item.height for item in items)
-
-
-def blocks_on(page: Page) -> Iterator[Block]:
-    for item in page:
-        if isinstance(item, Moved):
-            yield item.block
-        elif isinstance(item, Block):
-            yield item
+    return sum(block.height for block in blocks)
 
 
 def paginate(blocks: list[Block], predictions: Collection[str]) -> list[Page]:
     """The best of many ways to fill the pages."""
-    groups = list(_kept_together(blocks))
+    groups = _kept_together(blocks)
     evened = _best(groups, predictions, full_pages=0)
     # Or fill the early pages, and share only what is left between the last two.
     packed = _best(groups, predictions, full_pages=len(evened) - 2)
@@ -86,7 +52,7 @@ def _best(groups: list[list[Block]], predictions: Collection[str], full_pages: i
 def faults(pages: list[Page]) -> tuple[int, int, int, float]:
     """What to keep small, in order: pages, pages that are nearly empty, boxes, and unevenness."""
     nearly_empty = sum(filled(page) < 0.4 for page in pages)
-    boxes = sum(isinstance(item, Box) for page in pages for item in page)
+    boxes = sum(block.opens_box for page in pages for block in page)
     unevenness = sum((1 - filled(page)) ** 2 for page in pages)
     return len(pages), nearly_empty, boxes, unevenness
 
@@ -106,8 +72,8 @@ class _Filler:
         self.patience = patience
         self.pages: list[Page] = [[]]
         self.asked_on: dict[str, int] = {}
-        self.waiting: list[Moved] = []
-        self.boxes: list[Box] = []
+        self.waiting: list[Block] = []  # in boxes that have not been printed yet
+        self.boxes = 0
         self.next_question_needs = 0  # the page of a box that the next question will be about
 
     def fill(self, groups: list[list[Block]]) -> list[Page]:
@@ -143,58 +109,52 @@ class _Filler:
 
     def _has_just_pointed(self) -> bool:
         page = self.pages[-1]
-        return bool(page) and isinstance(page[-1], Box)
+        return bool(page) and page[-1].style == "pointer"
 
     def _move(self, group: list[Block]) -> None:
         self.next_question_needs = max(self.next_question_needs, self._first_page_for(group))
         for block in group:
-            is_first = not self._has_just_pointed()
-            if is_first:
-                self.boxes.append(Box(letter=chr(ord("A") + len(self.boxes) % 26)))
-                self.pages[-1].append(self.boxes[-1])
-            self.boxes[-1].spoils.update(block.spoils)
-            self.waiting.append(Moved(block, self.boxes[-1], is_first))
+            if self._has_just_pointed():
+                self.waiting.append(replace(block, box=self.boxes))
+                continue
+            self.boxes += 1
+            self.pages[-1].append(Block(style="pointer", box=self.boxes, height=POINTER_HEIGHT))
+            height = block.height + BOX_TITLE_HEIGHT
+            self.waiting.append(replace(block, box=self.boxes, opens_box=True, height=height))
 
     def _turn(self) -> None:
         """Start a page, with whatever has been waiting for it."""
         self.pages.append([])
-        for moved in list(self.waiting):
-            whole_box = [other.block for other in self.waiting if other.box is moved.box]
+        for block in list(self.waiting):
+            whole_box = [other for other in self.waiting if other.box == block.box]
             if self._first_page_for(whole_box) > len(self.pages):
                 continue
-            if self._fits(moved.height):
-                self.waiting.remove(moved)
-                self._put([moved])
-            else:
+            if not self._fits(block.height):
                 self._turn()
                 return
+            self.waiting.remove(block)
+            self._put([block])
 
-    def _put(self, items: Iterable[Item]) -> None:
-        for item in items:
-            self.pages[-1].append(item)
-            for _ in range(math.ceil(item.height) - 1):  # it is so long that it runs on
+    def _put(self, blocks: list[Block]) -> None:
+        for block in blocks:
+            self.pages[-1].append(block)
+            for _ in range(math.ceil(block.height) - 1):  # it is so long that it runs on
                 self.pages.append([Block(style="run-on", height=1)])
-            if isinstance(item, Block) and item.asks:
-                self._note_questions(item.asks)
-
-    def _note_questions(self, ids: Iterable[str]) -> None:
-        """A question about a box is answered at that box, so its spoiler must not be there."""
-        for id in ids:
-            self.asked_on[id] = len(self.pages)
-            if id not in self.predictions:
-                self.asked_on[id] = max(len(self.pages), self.next_question_needs)
-        self.next_question_needs = 0
+            for id in block.asks:
+                # A question about a box is answered at that box, so its spoiler must not be there.
+                box_page = 0 if id in self.predictions else self.next_question_needs
+                self.asked_on[id] = max(len(self.pages), box_page)
+            if block.asks:
+                self.next_question_needs = 0
 
 
-def _kept_together(blocks: list[Block]) -> Iterator[list[Block]]:
-    group: list[Block] = []
+def _kept_together(blocks: list[Block]) -> list[list[Block]]:
+    groups: list[list[Block]] = []
     for block in blocks:
-        if group and not _can_join(group, block):
-            yield group
-            group = []
-        group.append(block)
-    if group:
-        yield group
+        if not groups or not _can_join(groups[-1], block):
+            groups.append([])
+        groups[-1].append(block)
+    return groups
 
 
 def _can_join(group: list[Block], block: Block) -> bool:

@@ -52,7 +52,8 @@ function stillOf(explorer) {
 }
 
 // An explorer is in the file once. It moves to the slide, and leaves a still where it was.
-const explorers = [...document.querySelectorAll('.live')];
+const explorers = {};
+for (const live of document.querySelectorAll('.live')) explorers[live.dataset.explorer] = live;
 
 function prepare(slide) {
   const places = [...slide.querySelectorAll('.explorer')];

@@ -2,167 +2,177 @@
 
 import re
 from dataclasses import dataclass, field
+from typing import Literal
 
+from lessonkit.checking.patterns import QUESTION
+from lessonkit.checking.record import fingerprint
 from lessonkit.errors import SirkitError, suggest
-from lessonkit.publish import notebook_files
-from lessonkit.publish.slides.material import HEADING, Material, is_markup
+from lessonkit.publish.lesson import Cell, Lesson, without_checks
+from lessonkit.publish.markdown import EQUATIONS, HEADING, fenced
+from lessonkit.publish.outputs import Output
 
 COMMANDS = "show code question answer spoiler pause end left right below".split()  # noqa: SIM905
+PLACES = ["above", "left", "right", "below"]
 _COMMAND = re.compile(r"@(?!key\b|remark\b)([A-Za-z]+)\s*(.*)")
-_PLACES = ["above", "left", "right", "below"]
-
-
-@dataclass(frozen=True)
-class Reuse:
-    """Another cell of the notebook. `part` is "", "code", "equations" or an output's number."""
-
-    cell: int
-    part: str = ""
 
 
 @dataclass
 class Box:
-    """A stretch of a slide that appears all at once."""
+    """A stretch of a slide that appears all at once. "working" is more of an answer."""
 
-    kind: str  # "text", "question", "answer", "working" (more of an answer) or "spoiler"
+    kind: Literal["text", "question", "answer", "working", "spoiler"]
     place: str = "above"
     id: str = ""  # of the question
+    text: str = ""  # Markdown
     waits: bool = False  # for a key press
-    items: list[str | Reuse] = field(default_factory=list)  # a string is a line of Markdown
 
 
 @dataclass
 class Slide:
     title: str
-    cell: int
+    cell: Cell
     level: int = 2  # 1 makes a title slide
     left_share: int = 50  # per cent of the width
     boxes: list[Box] = field(default_factory=lambda: [Box("text")])
 
 
-def marked_slides(material: Material) -> list[Slide]:
+def is_hidden(cell: Cell, with_answers: bool) -> bool:
+    """Whether a deck leaves out this cell and its outputs."""
+    return cell.is_an_answer and (cell.homework or not with_answers)
+
+
+def on_a_slide(output: Output) -> str:
+    """An output as Markdown. An explorer is only named, so that a deck holds it once."""
+    if output.explorer:
+        return f'<div class="explorer" data-explorer="{fingerprint(output.explorer)}"></div>'
+    return output.markdown
+
+
+def marked_slides(lesson: Lesson, with_answers: bool) -> list[Slide]:
     """The slides that the notebook marks, in order. There may be none."""
-    names = _names(material)
+    reader = _Reader(lesson, with_answers)
     slides = []
-    for index, cell in enumerate(material.cells):
-        only_for_reuse = index in names.values() and not cell.source.lstrip().startswith("#")
-        if is_markup(cell) and not only_for_reuse:
-            slides += _read_cell(index, material, names)
+    for cell in lesson.cells:
+        only_for_reuse = cell.tagged("name:") and not cell.text.lstrip().startswith("#")
+        if "slide" in cell.tags and not only_for_reuse:
+            slides += reader.slides_in(cell)
     return slides
 
 
-def _names(material: Material) -> dict[str, int]:
-    names: dict[str, int] = {}
-    for index, cell in enumerate(material.cells):
-        for tag in notebook_files.tags(cell):
-            if tag.startswith("name:"):
-                name = tag.removeprefix("name:")
-                if name in names:
-                    raise SirkitError(f"Two cells of {material.source.name} have the tag {tag}.")
-                names[name] = index
-    return names
+class _Reader:
+    def __init__(self, lesson: Lesson, with_answers: bool) -> None:
+        self.lesson = lesson
+        self.with_answers = with_answers
+        self.named: dict[str, Cell] = {}
+        for cell in lesson.cells:
+            for name in cell.tagged("name:"):
+                if self.named.setdefault(name, cell) is not cell:
+                    raise SirkitError(f"Two cells of {lesson.source.name} are tagged name:{name}.")
 
+    def slides_in(self, cell: Cell) -> list[Slide]:
+        slides: list[Slide] = []
+        in_code = False
+        for line in cell.text.strip().splitlines():
+            if line.startswith("```") and "`" not in line.lstrip("`"):
+                in_code = not in_code
+            heading = HEADING.match(line)
+            if heading and len(heading[1]) <= 2 and not in_code:
+                slides.append(Slide(heading[2], cell, level=len(heading[1])))
+            elif not slides:
+                raise SirkitError(
+                    f"{self.lesson.source.name}: a cell tagged `slide` starts with `{line[:60]}`."
+                    " Start it with `## A title`, or give it a tag `name:...` to reuse it."
+                )
+            elif in_code:
+                slides[-1].boxes[-1].text += line + "\n"
+            else:
+                try:
+                    self._read_line(line, slides[-1])
+                except SirkitError as error:
+                    raise self._error(slides[-1], f", line `{line}`: {error}") from None
+        if in_code:  # the rest of the cell, answers and all, would be shown as code
+            raise self._error(slides[-1], ": close the ```.")
+        return slides
 
-def _read_cell(index: int, material: Material, names: dict[str, int]) -> list[Slide]:
-    slides: list[Slide] = []
-    in_code = False
-    for line in material.cells[index].source.strip().splitlines():
-        if line.startswith("```") and "`" not in line.lstrip("`"):
-            in_code = not in_code
-        heading = None if in_code else HEADING.match(line)
-        command = None if in_code else _COMMAND.fullmatch(line.strip())
-        if heading and len(heading[1]) <= 2:
-            slides.append(Slide(heading[2], index, level=len(heading[1])))
-        elif not slides:
-            raise SirkitError(
-                f"{material.source.name}: a cell tagged `slide` starts with `{line[:60]}`."
-                " Start it with `## A title`, or give it a tag `name:...` to reuse it."
-            )
+    def _error(self, slide: Slide, message: str) -> SirkitError:
+        return SirkitError(f"{self.lesson.source.name}, slide `{slide.title}`{message}")
+
+    def _read_line(self, line: str, slide: Slide) -> None:
+        if command := _COMMAND.fullmatch(line.strip()):
+            self._obey(command[1], command[2], slide)
         else:
-            try:
-                if command:
-                    _obey(command[1], command[2], slides[-1], material, names)
-                else:
-                    slides[-1].boxes[-1].items.append(line)
-                if not in_code:
-                    _check_for_a_stray_key(line, slides[-1].boxes[-1])
-            except SirkitError as error:
-                where = f"{material.source.name}, slide `{slides[-1].title}`, line `{line}`"
-                raise SirkitError(f"{where}: {error}") from None
-    if in_code:  # the rest of the cell, answers and all, would be shown as code
-        raise SirkitError(f"{material.source.name}, slide `{slides[-1].title}`: close the ```.")
-    return slides
+            slide.boxes[-1].text += line + "\n"
+        if re.search(r"@(key|remark)\b", line) and not slide.boxes[-1].id:
+            raise SirkitError("@key and @remark have a meaning only in an answer.")
 
+    def _obey(self, command: str, rest: str, slide: Slide) -> None:
+        last = slide.boxes[-1]
+        if command not in COMMANDS:
+            known = ", @".join(COMMANDS)
+            raise SirkitError(
+                f"There is no @{command}.{suggest(command, COMMANDS)} There are: @{known}."
+            )
+        first, _, others = rest.partition(" ")
+        if command in ("show", "code"):
+            last.text += f"\n{self._reused(command, first, others.strip())}\n\n"
+        elif command in ("question", "answer"):
+            slide.boxes += self._question_or_answer(command, first, others, slide)
+        elif rest and command != "left":
+            raise SirkitError(f"@{command} stands alone on its line.")
+        elif command in PLACES:
+            if PLACES.index(command) != PLACES.index(last.place) + 1:
+                raise SirkitError("Use @left, @right and @below in that order, once each.")
+            if rest and not (rest.isdecimal() and 20 <= int(rest) <= 80):
+                raise SirkitError("After @left goes its share of the width, from 20 to 80.")
+            slide.left_share = int(rest or slide.left_share)
+            slide.boxes.append(Box("text", command))
+        elif command == "pause":  # an answer or a spoiler carries on, and so stays hidden
+            kind = "working" if last.id else last.kind
+            slide.boxes.append(Box(kind, last.place, last.id, waits=True))
+        else:
+            slide.boxes.append(Box("spoiler" if command == "spoiler" else "text", last.place))
 
-def _check_for_a_stray_key(line: str, box: Box) -> None:
-    if re.search(r"@(key|remark)\b", line) and box.kind not in ("answer", "working"):
-        raise SirkitError("@key and @remark have a meaning only in an answer.")
+    def _reused(self, command: str, name: str, part: str) -> str:
+        """What `@show` or `@code` brings in from another cell."""
+        if name not in self.named:
+            raise SirkitError(f"No cell has the tag name:{name}.{suggest(name, self.named)}")
+        cell = self.named[name]
+        if cell.text:
+            if command == "code" or part not in ("", "equations"):
+                raise SirkitError(f"That cell is text: use @show {name} or @show {name} equations.")
+            if "slide" in cell.tags and re.search(rf"(?m)^@({'|'.join(COMMANDS)})\b", cell.text):
+                raise SirkitError("A cell to reuse holds text and @{values}, but no @commands.")
+            lead_in = QUESTION.split(cell.text)[0].strip()
+            shown = EQUATIONS.findall(cell.text) if part else [re.sub("^#+ .*", "", lead_in)]
+        elif part and (command == "code" or not part.isdecimal()):
+            raise SirkitError(
+                f"That cell is code: use @code {name}, @show {name} or @show {name} 2."
+            )
+        elif command == "code":
+            shown = [fenced(without_checks(cell.code))]
+        else:
+            outputs = cell.on_screen[int(part) - 1 : int(part)] if part else cell.on_screen
+            shown = [on_a_slide(output) for output in outputs]
+        if is_hidden(cell, self.with_answers):
+            return ""
+        if not any(shown):
+            raise SirkitError("That cell has nothing to show.")
+        return "\n\n".join(shown)
 
-
-def _obey(command: str, rest: str, slide: Slide, material: Material, names: dict[str, int]) -> None:
-    last = slide.boxes[-1]
-    if command not in COMMANDS:
-        known = ", ".join(f"@{name}" for name in COMMANDS)
-        raise SirkitError(
-            f"There is no @{command}.{suggest(command, COMMANDS)} There are: {known}."
-        )
-    if command in ("show", "code"):
-        last.items.append(_reuse(command, rest, material, names))
-    elif command in ("question", "answer"):
-        slide.boxes += _question_or_answer(command, rest, slide, material)
-    elif command == "left" and rest:
-        if not rest.isdecimal() or not 20 <= int(rest) <= 80:
-            raise SirkitError("After @left goes its share of the width, from 20 to 80.")
-        slide.left_share = int(rest)
-        slide.boxes.append(_move_to(command, last))
-    elif rest:
-        raise SirkitError(f"@{command} stands alone on its line.")
-    elif command in _PLACES:
-        slide.boxes.append(_move_to(command, last))
-    elif command == "pause":
-        kind = "working" if last.kind == "answer" else last.kind  # an answer stays hidden
-        slide.boxes.append(Box(kind, last.place, last.id, waits=True))
-    else:
-        slide.boxes.append(Box("spoiler" if command == "spoiler" else "text", last.place))
-
-
-def _move_to(place: str, last: Box) -> Box:
-    if _PLACES.index(place) != _PLACES.index(last.place) + 1:
-        raise SirkitError("Use @left, @right and @below in that order, once each on a slide.")
-    return Box("text", place)
-
-
-def _reuse(command: str, rest: str, material: Material, names: dict[str, int]) -> Reuse:
-    name, _, part = rest.partition(" ")
-    if name not in names:
-        raise SirkitError(f"No cell has the tag name:{name}.{suggest(name, names)}")
-    part = part.strip()
-    cell = material.cells[names[name]]
-    if cell.cell_type != "code":
-        if command == "code" or part not in ("", "equations"):
-            raise SirkitError(f"That cell is text: use @show {name} or @show {name} equations.")
-        if is_markup(cell) and re.search(rf"^@({'|'.join(COMMANDS)})\b", cell.source, re.M):
-            raise SirkitError("A cell to reuse holds text and @{values}, but no @commands.")
-    elif part and (command == "code" or not part.isdecimal()):
-        raise SirkitError(f"That cell is code: use @code {name}, @show {name} or @show {name} 2.")
-    return Reuse(names[name], "code" if command == "code" else part)
-
-
-def _question_or_answer(command: str, rest: str, slide: Slide, material: Material) -> list[Box]:
-    id, _, own_words = rest.partition(" ")
-    if id not in material.asked:
-        raise SirkitError(f"The notebook checks no question {id!r}: {', '.join(material.asked)}.")
-    place = slide.boxes[-1].place
-    items: list[str | Reuse] = [own_words] if own_words else []
-    if command == "question":
-        return [Box("question", place, id, items=items), Box("text", place)]
-    revealed_at = material.asked[id].revealed_at
-    if revealed_at is not None and slide.cell < revealed_at:
-        raise SirkitError(
-            f"Question {id} is a prediction, so its answer waits for the experiment."
-            f' Put @answer {id} in a slide cell below ws.reveal("{id}").'
-        )
-    answer = Box("answer", place, id, waits=True, items=items)
-    if any(box.kind == "question" and box.id == id for box in slide.boxes):
-        return [answer]
-    return [Box("question", place, id), answer]
+    def _question_or_answer(self, command: str, id: str, words: str, slide: Slide) -> list[Box]:
+        asked = self.lesson.asked
+        if id not in asked:
+            raise SirkitError(f"The notebook checks no question {id!r}: {', '.join(asked)}.")
+        place = slide.boxes[-1].place
+        if command == "question":
+            return [Box("question", place, id, words), Box("text", place)]
+        reveal = asked[id].revealed_in
+        if reveal and slide.cell.index < reveal.index:
+            raise SirkitError(
+                f"Question {id} is a prediction, so its answer waits for the experiment."
+                f' Put @answer {id} in a slide cell below ws.reveal("{id}").'
+            )
+        answer = Box("answer", place, id, words + "\n", waits=True)
+        if any(box.id == id for box in slide.boxes):
+            return [answer]
+        return [Box("question", place, id), answer]

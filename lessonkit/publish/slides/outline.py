@@ -1,143 +1,126 @@
 """Slides for a notebook that marks none: a few paragraphs, a picture or a question to a slide."""
 
 import re
-from typing import Any
 
 from lessonkit.checking.patterns import QUESTION
-from lessonkit.publish import notebook_files
-from lessonkit.publish.slides import worked_answers
-from lessonkit.publish.slides.markup import Box, Reuse, Slide
-from lessonkit.publish.slides.material import FRAMES, HEADING, Material, is_prose, outputs, spoils
+from lessonkit.publish import worked_answers
+from lessonkit.publish.lesson import Asked, Cell, Lesson
+from lessonkit.publish.markdown import EQUATIONS, HEADING
+from lessonkit.publish.outputs import Output
+from lessonkit.publish.slides.markup import Box, Slide, is_hidden, on_a_slide
 
 ROOM = 650  # characters of prose on one slide
 PICTURE = 330  # the characters whose room a picture takes
-EQUATIONS = re.compile(r"\$\$.+?\$\$", re.DOTALL)
 _VALUE = re.compile(r"\$[^$=]{1,12} = [\d.]+\$")
 _PARAGRAPH_BREAK = re.compile(r"\n\n(?=[A-Z]|\*\*|#|!\[)|\n(?=## )")  # a list keeps its lead-in
 
 
-def outline(material: Material) -> list[Slide]:
-    builder = _Outline(material)
-    for index, cell in enumerate(material.cells):
-        if notebook_files.tags(cell) & {"setup", "screen", "paper", "solution", "slide"}:
+def outline(lesson: Lesson, with_answers: bool) -> list[Slide]:
+    """A guess at the slides, from the worksheet's text, outputs and questions in order."""
+    builder = _Outline(lesson)
+    for cell in lesson.cells:
+        if not cell.in_worked_key or cell.tags & {"paper", "solution"}:
             continue
-        if is_prose(cell):
-            builder.add_prose(index, cell)
-        elif index not in material.homework:
-            builder.add_output(index, cell)
-        builder.add_questions(index)
+        if not is_hidden(cell, with_answers):
+            builder.add_prose(cell)
+            for output in [] if cell.homework else cell.on_screen:
+                builder.add_output(output, cell)
+        for asked in lesson.asked.values():
+            if cell is asked.checked_in or cell is asked.revealed_in:
+                builder.add_question(asked, cell)
     return builder.slides
+
+
+def full_answer(asked: Asked, lesson: Lesson) -> str:
+    """An answer whose working is the cell tagged `solution` under its check, if there is one."""
+    below = lesson.cells[asked.checked_in.index + 1 :][:1]
+    is_working = below and below[0].tags & {"solution", "slide"} == {"solution"}
+    return worked_answers.in_full(asked, below[0].text if is_working else "")
 
 
 def _size(markdown: str) -> int:
     """Roughly how much of ROOM the text takes."""
-    words = re.sub(r"\\[a-z]+|[${}]", "", markdown)
-    breaks = 25 * markdown.count("\n")
-    rows_of_equations = 50 * markdown.count(r"\\")
-    return len(words) + breaks + rows_of_equations + PICTURE * markdown.count("![")
-
-
-def _size_of_output(data: dict[str, Any]) -> int:
-    if FRAMES in data:
-        return ROOM
-    if "image/png" in data:
-        return PICTURE
-    return 60 * len(data.get("text/plain", "").splitlines())
+    words = re.sub(r"\\[a-z]+|[${}]|<.*?>", "", markdown)
+    lines = len(re.findall(r"\n|<tr", markdown)) + 2 * markdown.count(r"\\")
+    return len(words) + 25 * lines + PICTURE * len(re.findall(r"!\[|<img", markdown))
 
 
 class _Outline:
     """The slides so far, and what a question might need from them."""
 
-    def __init__(self, material: Material) -> None:
-        self.material = material
+    def __init__(self, lesson: Lesson) -> None:
+        self.lesson = lesson
         self.slides: list[Slide] = []
-        self.title = material.title
+        self.title = lesson.title
         self.room = 0  # left on the last slide
         self.equations: list[str] = []
         self.values = ""  # the last sentences that gave values
-        self.picture: Reuse | None = None  # the last in this section
-        self.picture_is_live = False
+        self.picture: Output | None = None  # the last in this section
 
-    def add_prose(self, index: int, cell: Any) -> None:
-        lead_in = QUESTION.split(cell.source)[0]
-        kind = "spoiler" if spoils(cell) else "text"
-        for paragraph in _PARAGRAPH_BREAK.split(lead_in.strip()):
-            heading = HEADING.match(paragraph)
-            if heading:
+    def add_prose(self, cell: Cell) -> None:
+        for paragraph in _PARAGRAPH_BREAK.split(QUESTION.split(cell.text)[0].strip()):
+            if heading := HEADING.match(paragraph):
                 self.title = heading[2]
                 self.picture = None
                 self.room = 0
                 paragraph = paragraph[heading.end() :].strip()
-            if not paragraph:
-                continue
-            size = _size(paragraph)
-            if size > self.room:
-                self._new_slide(index)
-            self.slides[-1].boxes.append(Box(kind, items=[paragraph]))
-            self.room -= size
-            if kind == "text":
+            if paragraph:
+                self._make_room(_size(paragraph), cell)
+                self._add(Box("text", text=paragraph))
+            if not cell.is_an_answer:
                 self._remember(paragraph)
 
-    def add_output(self, index: int, cell: Any) -> None:
-        for number, data in enumerate(outputs(cell), start=1):
-            reuse = Reuse(index, str(number))
-            size = _size_of_output(data)
-            if size > self.room:
-                self._new_slide(index)
-            self.slides[-1].boxes.append(Box("text", items=[reuse]))
-            self.room -= size
-            if "image/png" in data and not spoils(cell):
-                self.picture = reuse
-                self.picture_is_live = FRAMES in data
+    def add_output(self, output: Output, cell: Cell) -> None:
+        least = 60 * output.text.count("\n") if output.text.startswith("```") else 0
+        self._make_room(ROOM if output.explorer else max(_size(output.markdown), least), cell)
+        self._add(Box("text", text=on_a_slide(output)))
+        if output.image and not cell.is_an_answer:
+            self.picture = output
 
-    def add_questions(self, index: int) -> None:
-        for id, asked in self.material.asked.items():
-            if index not in (asked.checked_at, asked.revealed_at):
-                continue
-            is_answered = asked.revealed_at in (None, index) and not asked.homework
-            size = _size(asked.wording)
-            if is_answered:
-                size += _size(worked_answers.in_full(asked, self.material))
-            if size > self.room or (self.picture and self.room < ROOM - 200):
-                self._new_slide(index)
-            if self.picture:
-                self._ask_beside_the_picture(id, size, is_answered)
-            else:
-                if not asked.homework and size < ROOM:
-                    self._recall_the_equations()
-                self._ask(id, "above", "above" if is_answered else None)
-            self.room = 0
+    def add_question(self, asked: Asked, cell: Cell) -> None:
+        """A prediction is asked twice, and answered only after its experiment."""
+        id = asked.question.id
+        is_answered = (asked.revealed_in or cell) is cell and not asked.homework
+        size = _size(asked.wording)
+        if is_answered:
+            size += _size(full_answer(asked, self.lesson))
+        self._make_room(max(size, ROOM - 200) if self.picture else size, cell)
+        place = "above"
+        if self.picture:
+            is_live = bool(self.picture.explorer)
+            self.slides[-1].left_share = 62 if is_live else 50
+            self._add(Box("text", "left", text=on_a_slide(self.picture)))
+            self._add(Box("question", "right", id))
+            place = "right" if is_live else "below"
+            if is_answered and size >= (ROOM / 2 if is_live else ROOM):
+                self._new_slide(cell)
+                place = "above"
+        elif not asked.homework and size < ROOM:
+            self._recall_the_equations()
+        if place == "above":
+            self._add(Box("question", place, id))
+        if is_answered:
+            self._add(Box("answer", place, id, waits=True))
+        self.room = 0
 
-    def _ask(self, id: str, place: str, place_of_answer: str | None) -> None:
-        self.slides[-1].boxes.append(Box("question", place, id))
-        if place_of_answer:
-            self.slides[-1].boxes.append(Box("answer", place_of_answer, id, waits=True))
+    def _add(self, box: Box) -> None:
+        self.slides[-1].boxes.append(box)
 
-    def _ask_beside_the_picture(self, id: str, size: int, is_answered: bool) -> None:
-        assert self.picture
-        slide = self.slides[-1]
-        slide.left_share = 62 if self.picture_is_live else 50
-        slide.boxes.append(Box("text", "left", items=[self.picture]))
-        place_of_answer = "right" if self.picture_is_live else "below"
-        fits = size < (ROOM / 2 if self.picture_is_live else ROOM)
-        self._ask(id, "right", place_of_answer if is_answered and fits else None)
-        if is_answered and not fits:
-            self._new_slide(slide.cell)
-            self._ask(id, "above", "above")
+    def _make_room(self, size: int, cell: Cell) -> None:
+        if size > self.room or not self.slides:
+            self._new_slide(cell)
+        self.room -= size
+
+    def _new_slide(self, cell: Cell) -> None:
+        opens = not self.slides and cell.text.startswith("# ")
+        self.slides.append(Slide(self.title, cell, level=1 if opens else 2))
+        self.room = ROOM
 
     def _recall_the_equations(self) -> None:
         """The first and the latest, and the values, unless they are on the slide already."""
-        boxes = self.slides[-1].boxes
-        needs = [*self.equations[:1], *self.equations[-1:], self.values]
-        for text in needs:
-            shown = [str(item) for box in boxes for item in box.items]
-            if text and not any(text in paragraph for paragraph in shown):
-                boxes.append(Box("text", items=[text]))
-
-    def _new_slide(self, index: int) -> None:
-        opens = not self.slides and self.material.cells[index].source.startswith("# ")
-        self.slides.append(Slide(self.title, index, level=1 if opens else 2))
-        self.room = ROOM
+        for text in [*self.equations[:1], *self.equations[-1:], self.values]:
+            if not any(text in box.text for box in self.slides[-1].boxes):
+                self._add(Box("text", text=text))
 
     def _remember(self, paragraph: str) -> None:
         self.equations += EQUATIONS.findall(paragraph)

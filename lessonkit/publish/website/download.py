@@ -4,16 +4,15 @@ import io
 import re
 import zipfile
 from pathlib import Path
-from typing import Any
 from urllib.parse import unquote
 
 import nbformat
 
 from lessonkit import course
+from lessonkit.checking.cell_code import set_ups
 from lessonkit.errors import SirkitError
-from lessonkit.publish import agreement, notebook_files
+from lessonkit.publish import notebook_files
 from lessonkit.publish.edition import student_edition
-from lessonkit.publish.slides.typeset import IMAGE
 
 Files = dict[str, bytes]  # the contents of each, by its relative path
 LESSONKIT = Path(__file__).parents[2]
@@ -21,6 +20,7 @@ PROJECT_FILES = ("run.py", "pyproject.toml", "README.md", "LICENSE")
 _NOT_THE_PACKAGE = ("notebooks", "project")  # a wheel carries these two inside it
 _QUOTED_FILE = re.compile(r"""["']([^"'\n]{1,120}\.\w{1,8})["']""")
 _IMPORT = re.compile(r"^ *(?:from|import) +(\w+)", re.MULTILINE)
+_IMAGE = re.compile(r"""(?:!\[[^\]]*\]\(|<img\b[^>]*?\bsrc=["'])(<[^>]+>|[^\s"')]+)""")
 _LINK = re.compile(r"\]\(([^\s)#]+)")
 
 
@@ -76,16 +76,16 @@ def _tree(folder: Path) -> Files:
     return files
 
 
-def _companions(edition: Any, source: Path) -> Files:
+def _companions(edition: nbformat.NotebookNode, source: Path) -> Files:
     home = notebook_files.home(source)
-    key = agreement.set_up_arguments(edition).get("key")
-    needed = [key] if key else []
+    needed = []
     mentioned = []
     for cell in edition.cells:
         if cell.cell_type == "code":
+            needed += [set_up.key_path for set_up in set_ups(cell.source) if set_up.key_path]
             mentioned += _named_in(cell.source)
         else:
-            addresses = [unquote(image[2].strip("<>")) for image in IMAGE.finditer(cell.source)]
+            addresses = [unquote(image.strip("<>")) for image in _IMAGE.findall(cell.source)]
             needed += [name for name in addresses if not re.match(r"\w\w+:", name)]
             mentioned += map(unquote, _LINK.findall(cell.source))
 

@@ -1,14 +1,13 @@
-// The look of a handout. paper/printer.py sets type-size and picture-scale before this, and puts
-// the worksheet after it. Each block holds the space above it, so heights simply add up.
-#let answers = sys.inputs.answers == "True"
+// The look of a handout. printer.py sets `given` before this, and puts the worksheet after it.
+// Each block holds the space above it, so heights simply add up.
 #let rule = 0.5pt + luma(140)
 #let gap = box(width: 1fr, height: 8mm, stroke: (bottom: rule))
-#let (side, top-and-foot) = (16mm, 14mm)
-#let text-width() = page.width - 2 * side
-#let text-height() = page.height - 2 * top-and-foot
+#let text-width() = page.width - 32mm
+#let text-height() = page.height - 28mm
 
-#set page(paper: sys.inputs.paper, margin: (x: side, y: top-and-foot), numbering: "1 / 1")
-#set text(size: type-size, lang: "en")
+#set document(title: given.title)
+#set page(paper: given.paper, margin: (x: 16mm, y: 14mm), numbering: "1 / 1")
+#set text(size: given.size * 1pt, lang: "en")
 #set par(leading: 0.55em, spacing: 0.85em)
 #set table(stroke: rule, inset: (x: 6pt, y: 4pt))
 #show table: set align(left)
@@ -19,6 +18,7 @@
 // The kinds of block.
 #let spaced(above, body) = block(width: 100%, spacing: 0pt, inset: (top: above), body)
 #let plain(body) = spaced(0.85em, body)
+#let centred(body) = plain(align(center, body))
 #let section(body) = spaced(1.25em, body)
 #let question(body) = spaced(1.15em, body)
 #let room(body) = spaced(0pt, pad(bottom: 1mm, body))
@@ -28,9 +28,9 @@
 ))
 #let title(body) = spaced(0pt, {
   show heading: set text(size: 17pt)
-  let points = [#if answers [*Worked key* ·] #sys.inputs.points points]
+  let points = [#if given.answers [*Worked key* ·] #given.points points]
   grid(columns: (1fr, auto), align: bottom, body, points)
-  if not answers {
+  if not given.answers {
     v(1mm, weak: true)
     grid(columns: (1fr, 1fr), column-gutter: 8mm, ..range(4).map(_ => [Name #gap]))
     v(1mm)
@@ -38,7 +38,7 @@
 })
 
 // Room to write.
-#let cell = box(width: 28mm, height: 7.5mm)
+#show table.cell: it => if it.y > 0 and it.body == [] { box(width: 32mm, height: 10.3mm) } else { it }
 #let ruled(count) = stack(..range(count).map(_ => block(width: 100%, gap)))
 #let blanks(room, ..labels) = block(width: 100%, inset: (top: room), {
   let row = labels.pos().map(label => [#label #gap])
@@ -47,12 +47,7 @@
 })
 #let extra-room(fraction) = context block(spacing: 0pt, height: fraction * text-height())
 #let spare-page = align(center, text(fill: luma(110))[Room for working])
-#let axes = align(center, grid(
-  columns: 2, gutter: 2mm, align: horizon + center,
-  rotate(-90deg, reflow: true)[people],
-  rect(width: 120mm, height: 52mm, stroke: (left: 0.8pt, bottom: 0.8pt)),
-  [], [time (days)],
-))
+#let axes = align(center, rect(width: 120mm, height: 56mm, stroke: (left: 0.8pt, bottom: 0.8pt)))
 // A box to tick for each option, in as many columns as fit.
 #let options(..listed) = context {
   let tick = box(width: 3.2mm, height: 3.2mm, baseline: 0.5mm, stroke: 0.6pt)
@@ -64,12 +59,12 @@
 
 // Pictures. A width is the one on the screen.
 #let fitted(path, width, alt) = {
-  let tall = measure(image(path, width: width)).height / (0.6 * text-height())
-  image(path, width: width / calc.max(1, tall, width / text-width()), alt: alt)
+  let tall = measure(std.image(path, width: width)).height / (0.6 * text-height())
+  std.image(path, width: width / calc.max(1, tall, width / text-width()), alt: alt)
 }
-#let picture(path, width, alt) = context align(center, fitted(path, width * picture-scale, alt))
+#let picture(path, width, alt) = context align(center, fitted(path, width * given.scale, alt))
 #let still(path, width, caption) = context {
-  let shown = fitted(path, width * picture-scale, caption)
+  let shown = fitted(path, width * given.scale, caption)
   let words = text(size: 9pt, caption)
   if measure(shown).width < 0.74 * text-width() {
     grid(columns: (auto, 1fr), gutter: 3mm, align: horizon, shown, words)
@@ -77,9 +72,14 @@
     stack(spacing: 1.5mm, align(center, shown), words)
   }
 }
-#let illustration(path, alt) = context box(
-  fitted(path, calc.min(measure(image(path)).width * 0.75, 0.7 * text-width()), alt),
+// pandoc writes an image in the text with this name.
+#let image(path, alt: "", ..sizes) = context box(
+  fitted(path, calc.min(measure(std.image(path)).width * 0.75, 0.7 * text-width()), alt),
 )
+#let described(words, formula) = {
+  set math.equation(alt: words)
+  formula
+}
 #let horizontalrule = line(length: 100%, stroke: rule)
 #let divider() = horizontalrule
 
@@ -87,19 +87,18 @@
 #let report-height(body) = context [
   #metadata(measure(body, width: text-width()).height / text-height()) <height>
 ]
-#let in-order(asks, spoils, runs-on, body) = block(width: 100%, spacing: 0pt, breakable: runs-on, {
-  place(context [#metadata((asks: asks, spoils: spoils, page: here().page())) <placed>])
+#let report-page(runs-on, body) = block(width: 100%, spacing: 0pt, breakable: runs-on, {
+  place(context [#metadata(here().page()) <page>])
   body
 })
 
 // A spoiler that was moved to a later page, and the pointer that it left behind.
-// Their heights are those in paper/pages.py.
+// Their heights are those in pagination.py.
 #let boxed(..arguments) = block(
   width: 100%, spacing: 0pt, outset: (x: 3mm), stroke: (x: 2pt + luma(140)), ..arguments,
 )
-#let moved(asks, spoils, runs-on, body) = boxed(in-order(asks, spoils, runs-on, body))
 #let box-title(words) = context boxed(height: 0.035 * text-height(), align(bottom, strong(words)))
 #let pointer(words) = context block(
-  width: 100%, spacing: 0pt, height: 0.04 * text-height(),
+  height: 0.04 * text-height(),
   align(bottom, block(width: 100%, stroke: rule, inset: 5pt, emph(words))),
 )
