@@ -2,7 +2,7 @@
 
 import re
 import unicodedata
-from collections.abc import Iterable, Mapping
+from collections.abc import Collection, Mapping
 from dataclasses import dataclass
 from fractions import Fraction
 
@@ -10,7 +10,7 @@ import mpmath
 import sympy as sp
 
 from lessonkit.formulas.names import name_tex
-from lessonkit.formulas.tokens import Token, TooLong, Unreadable, tokens, unreadable_at
+from lessonkit.formulas.tokens import Token, Unreadable, tokens, unreadable_at
 
 MAX_LENGTH, MAX_NESTING, MAX_EXPONENT = 500, 20, 100
 _CLOSERS = {"(": ")", "[": "]", "{": "}"}
@@ -26,21 +26,21 @@ class Reading:
 
     expr: sp.Expr
     tex: str
-    bracketed: bool = False
+    inside: str = ""  # the LaTeX between the brackets, if the whole is in brackets
 
     @property
     def unbracketed(self) -> str:
         """Without outer brackets, for use above a fraction bar or in an exponent."""
-        return self.tex[len(r"\left(") : -len(r"\right)")] if self.bracketed else self.tex
+        return self.inside or self.tex
 
 
 def refuse_long(text: str) -> None:
     """Refuse a text that is too long to be a formula."""
     if len(text) > MAX_LENGTH:
-        raise TooLong(f"That is too long: the limit is {MAX_LENGTH} characters.")
+        raise Unreadable(f"That is too long: the limit is {MAX_LENGTH} characters.")
 
 
-def read(text: str, names: Iterable[str] = (), new_names: bool = False) -> Reading:
+def read(text: str, names: Collection[str] = (), new_names: bool = False) -> Reading:
     """Read the text. `names` tells where to cut words such as 'betaSI'.
 
     `new_names` is for a model's flows, which bring in their own rates and may use more functions.
@@ -49,7 +49,7 @@ def read(text: str, names: Iterable[str] = (), new_names: bool = False) -> Readi
     I*(S*beta - gamma)
     """
     refuse_long(text)
-    reader = _Reader(text, list(names), is_flow=new_names)
+    reader = _Reader(text, names, is_flow=new_names)
     reading = reader.sum()
     if reader.next.kind != "end":
         raise reader.unreadable("This has nothing to belong to. Is a bracket or a sign missing?")
@@ -88,7 +88,7 @@ def evaluate(expr: sp.Expr, values: Mapping[str, float]) -> mpmath.mpf:
 class _Reader:
     """Recursive descent: a sum is made of products, a product of powers, a power of atoms."""
 
-    def __init__(self, text: str, names: list[str], is_flow: bool) -> None:
+    def __init__(self, text: str, names: Collection[str], is_flow: bool) -> None:
         self.text = text
         self.is_flow = is_flow
         self.names = names
@@ -171,9 +171,7 @@ class _Reader:
         if token := self.take("name"):
             return Reading(sp.Symbol(token.text), name_tex(token.text))
         if token := self.take("frac"):
-            top = self.brackets()
-            bottom = self.brackets()
-            return self.quotient(top, bottom, token)
+            return self.quotient(self.brackets(), self.brackets(), token)
         if token := self.take("function"):
             return self.min_or_max(token) if token.text in ("min", "max") else self.call(token)
         return self.brackets()
@@ -191,11 +189,7 @@ class _Reader:
         return Reading(self.function(token.text, inner.expr, token), tex)
 
     def min_or_max(self, token: Token) -> Reading:
-        opener = self.open_bracket()
-        values = [self.sum()]
-        while self.take(","):
-            values.append(self.sum())
-        self.close_bracket(opener)
+        values = self.values_in_brackets()
         choose = sp.Min if token.text == "min" else sp.Max
         try:
             expr = choose(*(value.expr for value in values))
@@ -205,21 +199,20 @@ class _Reader:
         return Reading(expr, rf"\{token.text}\left({inside}\right)")
 
     def brackets(self) -> Reading:
-        opener = self.open_bracket()
-        inner = self.sum()
-        self.close_bracket(opener)
-        return Reading(inner.expr, rf"\left({inner.unbracketed}\right)", bracketed=True)
+        [inner] = self.values_in_brackets()  # only the brackets of min and max have commas
+        return Reading(inner.expr, rf"\left({inner.unbracketed}\right)", inner.unbracketed)
 
-    def open_bracket(self) -> Token:
+    def values_in_brackets(self) -> list[Reading]:
         opener = self.take(*_CLOSERS)
         if not opener:
             raise self.unreadable("A number, a name or a bracket should come here.")
-        return opener
-
-    def close_bracket(self, opener: Token) -> None:
+        values = [self.sum()]
+        while self.take(","):
+            values.append(self.sum())
         closer = _CLOSERS[opener.kind]
         if not self.take(closer):
             raise self.unreadable(f"This bracket needs a matching {closer}.", opener)
+        return values
 
     def number(self, token: Token) -> Reading:
         if token.text in "¼½¾⅓⅔⅛":

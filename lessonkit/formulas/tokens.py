@@ -79,10 +79,6 @@ class Unreadable(SirkitError):
     """An answer or a formula that cannot be made sense of."""
 
 
-class TooLong(Unreadable):
-    """An answer that is over a limit on its length, so that only a person can judge it."""
-
-
 def unreadable_at(text: str, at: int, why: str) -> Unreadable:
     """An error that points at a place in the text."""
     marked = f"{text[max(0, at - 30) : at]}▸{text[at : at + 20]}"
@@ -95,15 +91,14 @@ def tidy(text: str) -> str:
     >>> tidy("−𝛽×S")
     '-β*S'
     """
-    return "".join(_ordinary(char) for char in text)
+    return "".join(map(_ordinary, text))
 
 
 def _ordinary(char: str) -> str:
     if char in _LOOKALIKES:
         return _LOOKALIKES[char]
     plain = unicodedata.normalize("NFKC", char)
-    raised_or_lowered = char in _RAISED or char in "₀₁₂₃₄₅₆₇₈₉"
-    return char if raised_or_lowered or len(plain) != 1 else plain
+    return char if char in f"{_RAISED}₀₁₂₃₄₅₆₇₈₉" or len(plain) != 1 else plain
 
 
 def refuse_lost_backslash(text: str, names: Collection[str] = ()) -> None:
@@ -145,13 +140,13 @@ def tokens(text: str, names: Iterable[str], new_names: bool) -> Iterator[Token]:
     """
     names = list(names)
     refuse_lost_backslash(text, names)
-    return _Cutter(text, names, new_names).tokens()
+    return _Scanner(text, names, new_names).tokens()
 
 
-class _Cutter:
+class _Scanner:
     """Moves through the text from left to right, cutting off one piece at a time."""
 
-    def __init__(self, text: str, names: list[str], new_names: bool) -> None:
+    def __init__(self, text: str, names: Collection[str], new_names: bool) -> None:
         self.text = text
         self.clean = tidy(text)
         self.known = {identity(name): name for name in names}
@@ -278,18 +273,19 @@ class _Cutter:
     def flow_function(self, word: str, start: int) -> str:
         """The one of FLOW_FUNCTIONS with which the word ends, if it is used as a function here."""
         bracket = _OPENS.match(self.clean, self.at)
-        if not bracket or word.endswith(FUNCTIONS) or _INDEX.match(self.clean, self.at):
+        if not bracket or word.endswith(FUNCTIONS):
             return ""
-        is_known = identity(word) in self.known
         commas = _commas_inside(self.clean, bracket.end())
         function = self.ending(word)
         if function in ("min", "max"):
             if commas:
                 self.take_commas(commas)
                 return function
-        elif function and not is_known:
+        elif function and identity(word) not in self.known:
             return function
-        if not all(self.between_digits(at) for at in commas):
+        if _INDEX.match(self.clean, self.at):
+            return ""
+        if not all(map(self.between_digits, commas)):
             raise unreadable_at(self.text, start, no_such_function(word))
         if _OF_TIME.match(self.clean, self.at) and word != "pi":
             advice = f"For {word} times the bracket, put * between them."

@@ -17,12 +17,11 @@ SECONDS = 5
 
 def equilibria(equations: Sequence[sp.Expr], groups: Sequence[sp.Symbol]) -> list[State]:
     """Every solution that people could be in, the ones with most empty groups first."""
-    _refuse_corners_and_waves(equations, groups)
+    _refuse_unsolvable_functions(equations, groups)
     try:
         with ProcessorLimit(SECONDS):
-            all_free = {group: group for group in groups}
             found = []
-            for case in _cases(list(equations), all_free):
+            for case in _cases(equations, {group: group for group in groups}):
                 state = {group: sp.factor(value) for group, value in case.items()}
                 if _possible(state, equations):
                     found.append(state)
@@ -35,7 +34,7 @@ def equilibria(equations: Sequence[sp.Expr], groups: Sequence[sp.Symbol]) -> lis
     return sorted(kept, key=lambda state: -list(state.values()).count(0))
 
 
-def _refuse_corners_and_waves(equations: Sequence[sp.Expr], groups: Sequence[sp.Symbol]) -> None:
+def _refuse_unsolvable_functions(equations: Sequence[sp.Expr], groups: Sequence[sp.Symbol]) -> None:
     """sympy would find only some of the solutions, and would not say so."""
     for equation in equations:
         for part in equation.atoms(sp.Min, sp.Max, sp.Abs, sp.sin, sp.cos, sp.tanh):
@@ -61,7 +60,7 @@ def _free(state: State) -> list[sp.Symbol]:
     return [group for group, value in state.items() if value == group]
 
 
-def _cases(equations: list[sp.Expr], state: State) -> Iterator[State]:
+def _cases(equations: Sequence[sp.Expr], state: State) -> Iterator[State]:
     """Each way to make the equations zero, given what the state has already settled."""
     unknowns = _free(state)[::-1]  # solve for the last group first, so that S is the one left free
     # A fraction is zero when its top is. The simplest equation is tried first.
@@ -73,20 +72,21 @@ def _cases(equations: list[sp.Expr], state: State) -> Iterator[State]:
     if any(not top.has(*unknowns) for top in tops):
         return  # it would take special values of the rates
 
-    def go_on(solution: State) -> Iterator[State]:
-        known = {group: value.subs(solution) for group, value in state.items()}
-        return _cases([top.subs(solution) for top in tops], known)
-
     for top in tops:
         powers = [part for part in sp.Mul.make_args(top) if part.has(*unknowns)]
         factors = [power.as_base_exp()[0] for power in powers]
         steps = [_isolate(factor, unknowns) for factor in factors]
         if all(steps):
             for step in steps:
-                yield from go_on(step)
+                yield from _cases([top.subs(step) for top in tops], _substituted(step, state))
             return
     for solution in sp.solve(tops, unknowns, dict=True):
-        yield {group: value.subs(solution) for group, value in state.items()}
+        yield _substituted(solution, state)
+
+
+def _substituted(solution: State, state: State) -> State:
+    """The state, with the solution put into each of its values."""
+    return {group: value.subs(solution) for group, value in state.items()}
 
 
 def _isolate(factor: sp.Expr, unknowns: list[sp.Symbol]) -> State:
@@ -116,5 +116,4 @@ def _possible(state: State, equations: Sequence[sp.Expr]) -> bool:
 
 def _within(state: State, family: State) -> bool:
     """Whether some choice of the family's free groups gives the state."""
-    gaps = [family[group].xreplace(state) - size for group, size in state.items()]
-    return all(sp.cancel(gap) == 0 for gap in gaps)
+    return all(sp.cancel(family[group].xreplace(state) - state[group]) == 0 for group in state)

@@ -38,7 +38,7 @@ class Flow:
         """Whether nobody moves when these groups are empty."""
         top, positive = with_positive_letters(sp.numer(sp.together(self.rate)))
         empty = {positive.get(sp.Symbol(group)): sp.Integer(0) for group in groups}
-        return bool(when_few(top, empty).xreplace(empty) == 0)
+        return when_few(top, empty).xreplace(empty) == 0
 
 
 def with_positive_letters(formula: sp.Expr) -> tuple[sp.Expr, dict[sp.Symbol, sp.Dummy]]:

@@ -23,7 +23,10 @@ POINTS = 401  # how many times a run reports, unless `times` says otherwise
 
 
 def amount(value: Any, what: str, positive: bool = False) -> Any:
-    """The value as an int, Fraction or float, provided that it is finite and not negative."""
+    """The value as an int, Fraction or float, provided that it is finite and not negative.
+
+    The value may be anything that a student typed. An error calls it `what`.
+    """
     if value is ...:
         raise SirkitError(f"{what} is still blank. Replace the ... with a number.")
     if type(value) not in (int, float):
@@ -48,6 +51,11 @@ def _plain_number(value: Any, what: str) -> int | Fraction | float:
     return float(value)
 
 
+def amounts(values: Values, what: str, positive: bool = False) -> dict:
+    """Each value as an `amount`. An error calls it `what` and then its name."""
+    return {name: amount(value, f"{what} {name}", positive) for name, value in values.items()}
+
+
 def count(value: Any, what: str, most: int) -> int:
     """The value as a whole number from 0 to `most`."""
     number = amount(value, what)
@@ -60,7 +68,7 @@ def count(value: Any, what: str, most: int) -> int:
 
 @dataclass(frozen=True)
 class Schedule:
-    """A rate that changes on given days: {day: value from that day on}.
+    """A rate that changes on given days. `changes` is {day: value from that day on}.
 
     >>> lockdown = Schedule({0: 0.0023, 20: 0.001, 50: 0.0023})
     >>> lockdown(19.9), lockdown(20)
@@ -72,11 +80,10 @@ class Schedule:
     def __post_init__(self) -> None:
         if not isinstance(self.changes, Mapping) or 0 not in self.changes:
             raise SirkitError("A Schedule must begin on day 0, as in Schedule({0: 0.5, 20: 0.1}).")
-        checked = {}
-        for day, value in self.changes.items():
-            checked_day = amount(day, "A day in the Schedule")
-            checked[checked_day] = amount(value, f"The Schedule on day {day}")
-        in_order = dict(sorted(checked.items()))
+        values = amounts(self.changes, "The Schedule on day")
+        in_order = dict(
+            sorted((amount(day, "A day in the Schedule"), values[day]) for day in values)
+        )
         object.__setattr__(self, "changes", in_order)  # the way to set a frozen field
 
     def __call__(self, t: float) -> float:
@@ -87,7 +94,7 @@ class Schedule:
 
 @dataclass(frozen=True)
 class Trigger:
-    """A rate that is `on` from when a group rises past `above` until it falls under `below`.
+    """A rate that is `on` from when the `group` rises past `above` until it falls under `below`.
 
     At other times it is `off`. It starts on only if the group starts above `above`.
 
@@ -141,12 +148,12 @@ def triggers_in(rates: Values) -> dict[str, Trigger]:
     return {name: rate for name, rate in rates.items() if isinstance(rate, Trigger)}
 
 
-def rates_at(rates: Values, t: float) -> dict[str, Any]:
+def rates_at(rates: Values, t: float) -> dict:
     """The rates, with each Schedule replaced by its value at time t."""
     return {name: rate(t) if isinstance(rate, Schedule) else rate for name, rate in rates.items()}
 
 
-def spans(rates: Values, until: float) -> list[tuple[float, float, dict[str, Any]]]:
+def spans(rates: Values, until: float) -> list[tuple[float, float, dict]]:
     """(from, to, the rates) for each stretch of time in which no Schedule changes."""
     days = {0.0, until}
     for rate in rates.values():
@@ -187,13 +194,12 @@ def named(
     return {name: found[name] for name in allowed if name in found}
 
 
-def time_grid(until: Any, times: ArrayLike | None) -> Array:
+def time_grid(until: float | None, times: ArrayLike | None) -> Array:
     """The times at which to report, from whichever of the two was given."""
     if (until is None) == (times is None):
         raise SirkitError("Give either the last day, as until=160, or a list, as times=[1, 2, 3].")
     if times is None:
-        last_day = float(amount(until, "`until`", positive=True))
-        return np.linspace(0, last_day, POINTS)
+        return np.linspace(0, float(amount(until, "`until`", positive=True)), POINTS)
     try:
         are_dates = np.asarray(times).dtype.kind in "mM"  # numpy would count their microseconds
         grid = np.array(times, dtype=float, ndmin=1)

@@ -25,6 +25,10 @@ TINY = 1e-30  # under this, follow logarithms
 FLOOR = 1e-200  # the least error that LSODA can be asked for
 SMALLEST_LOG, LARGEST_LOG = -200, 230  # between these, products of groups fit in a float
 MAX_STEPS, MAX_RESTARTS = 200_000, 200
+_CANNOT_FOLLOW = (
+    "The solution blows up, empties a group, or changes too fast to follow. Check the flows"
+    " for a wrong sign, power or logarithm, and try smaller rates or a shorter time."
+)
 
 State = list  # the size of each group: a float, or an mpmath number if it is too small for one
 Watcher = Callable[[float, State], None]  # is shown each time and state that LSODA tries
@@ -32,7 +36,7 @@ Watcher = Callable[[float, State], None]  # is shown each time and state that LS
 
 @dataclass(frozen=True)
 class Leg:
-    """The start of a stretch of time in which no rate changes."""
+    """The start of a stretch of time in which no rate changes: a leg, as of a journey."""
 
     model: System
     rates: dict[str, float]
@@ -47,10 +51,12 @@ class Leg:
         """The slopes, as a function of the state, the values of the rates, and t."""
         return self.model.right_hand_side(self.rates, module)
 
+    def has_a_tiny_group(self) -> bool:
+        return any(0 < size < TINY for size in self.state)
+
     def slopes(self) -> list:
         """The slopes at the start."""
-        tiny = any(0 < size < TINY for size in self.state)
-        function = self.function("mpmath" if tiny else "math")
+        function = self.function("mpmath" if self.has_a_tiny_group() else "math")
         return function(self.state, self.rates.values(), self.begin)
 
     def from_there(self, time: float, state: State) -> "Leg":
@@ -73,20 +79,17 @@ def advance(leg: Leg, days: Array, watcher: Watcher | None = None) -> tuple[Arra
             rows, state = _follow(leg, days, watcher, may_restart=True)
             return np.concatenate([*pieces, rows]), state
         except _Restart as restart:
-            pause = restart.days
+            [pause] = restart.args
         earlier = days[days <= pause]
         rows, state = _follow(leg, np.append(earlier, pause), None, may_restart=False)
         pieces.append(rows[:-1])
         leg = leg.from_there(leg.begin + pause, state)
         days = days[days > pause] - pause
-    raise _cannot_follow()
+    raise SirkitError(_CANNOT_FOLLOW)
 
 
 class _Restart(Exception):
-    """A group has become tiny, or an empty one has begun to fill, so the method must change."""
-
-    def __init__(self, days: float) -> None:
-        self.days = days
+    """The method must change, on the day given: a group is now tiny, or has begun to fill."""
 
 
 class _Sizes:
@@ -97,12 +100,12 @@ class _Sizes:
         self.watcher = watcher
         self.restart_before = last_day if restart and not leg.negligible else 0
         self.filled = [i for i, size in enumerate(leg.state) if size > 0]
-        self.empty = [i for i, size in enumerate(leg.state) if size == 0]
+        empty = [i for i, size in enumerate(leg.state) if size == 0]
         # "Relative to its size" means nothing for an empty group, so it gets a fixed allowance.
         # That will do for good if it can only grow. Otherwise we restart once it has filled.
         smallest = min((leg.state[i] for i in self.filled), default=1)
         self.allowance = float(max(1e-15 * smallest, FLOOR))
-        self.waiting = [i for i in self.empty if leg.model.groups[i] in leg.model.active_groups]
+        self.may_fill = [i for i in empty if leg.model.groups[i] in leg.model.active_groups]
 
     def start(self) -> list[float]:
         return self.leg.state
@@ -120,19 +123,19 @@ class _Sizes:
         function = self.leg.function()
         rates = tuple(self.leg.rates.values())
         begin = self.leg.begin
-        look_under = math.inf if self.watcher or self.waiting else TINY
+        inspect_under = math.inf if self.watcher or self.may_fill else TINY
 
         def slopes(y: Array, days: float) -> list:
             state = y.tolist()
             for size in state:  # this runs at every step, and a loop is quicker than min(state)
-                if size < look_under:
-                    self.look(days, state, self.filled)
+                if size < inspect_under:
+                    self.inspect(days, state, self.filled)
                     break
             return function(state, rates, begin + days)
 
         return slopes
 
-    def look(self, days: float, state: State, may_become_tiny: list[int]) -> None:
+    def inspect(self, days: float, state: State, may_become_tiny: list[int]) -> None:
         """Show the watcher a state that LSODA is trying, and restart if the method must change."""
         if self.watcher:
             self.watcher(self.leg.begin + days, state)
@@ -141,7 +144,7 @@ class _Sizes:
         for i in may_become_tiny:
             if state[i] < TINY:
                 raise _Restart(days)
-        for i in self.waiting:
+        for i in self.may_fill:
             if state[i] > 1e9 * self.allowance:
                 raise _Restart(days)
 
@@ -160,7 +163,7 @@ class _Logarithms(_Sizes):
 
     def sizes(self, rows: Array) -> tuple[Array, State]:
         if rows[:, self.filled].max() > LARGEST_LOG:
-            raise _cannot_follow()
+            raise SirkitError(_CANNOT_FOLLOW)
         state = self.state_from(rows[-1].tolist(), mpmath.exp)
         rows[:, self.filled] = np.exp(rows[:, self.filled])
         return rows, [size if 0 < size < TINY else float(size) for size in state]
@@ -178,13 +181,18 @@ class _Logarithms(_Sizes):
             logs = y.tolist()
             exp, function = with_floats if min(logs) > SMALLEST_LOG else with_mpmath
             state = self.state_from(logs, exp)
-            self.look(days, state, may_become_tiny=[])
+            self.inspect(days, state, may_become_tiny=[])
             changes = function(state, self.leg.rates.values(), self.leg.begin + days)
             for i in self.filled:
                 changes[i] /= state[i]
-            for i in self.waiting:
+            for i in self.may_fill:
                 if 0 < changes[i] < 1e20 * FLOOR:
-                    raise _too_few(self.leg, i, days)
+                    group = self.leg.model.groups[i]
+                    raise SirkitError(
+                        f"At t = {self.leg.begin + days:.4g}, {group} is empty and gains too few"
+                        " people to follow (under 1e-180 a day). Solve for a shorter time, or"
+                        f" start {group} above zero."
+                    )
             return [max(-1e150, min(float(change), 1e150)) for change in changes]
 
         return slopes
@@ -194,8 +202,8 @@ def _follow(
     leg: Leg, days: Array, watcher: Watcher | None, may_restart: bool
 ) -> tuple[Array, State]:
     """One call of LSODA, with its failures put in words."""
-    tiny = any(0 < size < TINY for size in leg.state)
-    method = (_Logarithms if tiny else _Sizes)(leg, days[-1], watcher, may_restart)
+    kind = _Logarithms if leg.has_a_tiny_group() else _Sizes
+    method = kind(leg, days[-1], watcher, may_restart)
     relative, absolute = method.tolerances()
     try:
         with warnings.catch_warnings():
@@ -203,7 +211,7 @@ def _follow(
             found = odeint(
                 method.equations(),
                 method.start(),
-                np.concatenate(([0], days)),
+                np.append(0, days),
                 rtol=relative,
                 atol=absolute,
                 h0=_first_step(leg, days[-1]),
@@ -215,9 +223,9 @@ def _follow(
     except ZeroDivisionError:
         raise SirkitError("A flow divides by zero. Check the start and the rates.") from None
     except (ArithmeticError, ValueError, TypeError, Warning):
-        raise _cannot_follow() from None
+        raise SirkitError(_CANNOT_FOLLOW) from None
     if not np.isfinite(found).all():
-        raise _cannot_follow()
+        raise SirkitError(_CANNOT_FOLLOW)
     rows, state = method.sizes(found[1:])
     if rows.min() < 0 and not leg.looking_ahead:
         _refuse_negative(leg, rows, days)
@@ -244,18 +252,3 @@ def _refuse_negative(leg: Leg, rows: Array, days: Array) -> None:
             f" must stop when {group} is empty, as min(5, {group}) does, and no flow may be"
             " negative: check the formulas and the rates."
         )
-
-
-def _cannot_follow() -> SirkitError:
-    return SirkitError(
-        "The solution blows up, empties a group, or changes too fast to follow. Check the flows"
-        " for a wrong sign, power or logarithm, and try smaller rates or a shorter time."
-    )
-
-
-def _too_few(leg: Leg, column: int, days: float) -> SirkitError:
-    group = leg.model.groups[column]
-    return SirkitError(
-        f"At t = {leg.begin + days:.4g}, {group} is empty and gains too few people to follow (under"
-        f" 1e-180 a day). Solve for a shorter time, or start {group} above zero."
-    )

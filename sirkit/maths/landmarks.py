@@ -7,6 +7,7 @@ they shorten wherever anything happens. So we look at those first, and then betw
 from collections.abc import Callable
 from contextlib import suppress
 from dataclasses import dataclass, replace
+from typing import Any
 
 import numpy as np
 from scipy.optimize import brentq
@@ -23,22 +24,22 @@ class Level:
     size: float
     direction: int
 
-    def beyond(self, state: State) -> float:
+    def beyond(self, state: State | Array) -> Any:
         """How far past the level the group is. This is negative until it gets there."""
-        return self.direction * float(state[self.column] - self.size)
+        return self.direction * (state[self.column] - self.size)
 
 
 def highest(leg: Leg, end: float, column: int) -> tuple[float, float]:
     """When a group is largest from the leg's start to `end`, and its size then."""
-    times, rows = _steps(leg, end, lambda state: False)
-    sizes = rows[:, column]
-    best = (float(times[sizes.argmax()]), float(sizes.max()))
+    steps = _Steps(leg, end, [])
+    sizes = steps.rows[:, column]
+    best = steps.at(int(sizes.argmax()))
     tops = sorted(_tops(sizes), key=lambda row: -sizes[row])
     for row in tops[:4]:  # the steps may have cut the highest top short
-        top = _turn(leg, times, rows, row, column, direction=1)
-        if top.state[column] > best[1]:
-            best = (float(top.begin), float(top.state[column]))
-    return best
+        top = steps.turn(row, column, direction=1)
+        if top.state[column] > best.state[column]:
+            best = top
+    return float(best.begin), float(best.state[column])
 
 
 def first_crossing(leg: Leg, end: float, levels: list[Level]) -> tuple[float, Level | None]:
@@ -46,55 +47,74 @@ def first_crossing(leg: Leg, end: float, levels: list[Level]) -> tuple[float, Le
 
     With None for the level, no level is passed up to the time given, which may be before `end`.
     """
-    leg = replace(leg, looking_ahead=True)
-    times, rows = _steps(leg, end, lambda state: any(x.beyond(state) > 0 for x in levels))
-    first: tuple[float, Level | None] = (float(times[-1]), None)
+    steps = _Steps(replace(leg, looking_ahead=True), end, levels)
+    first_time, first_level = float(steps.times[-1]), None
     for level in levels:
-        time = _crossing(leg, times, rows, level)
-        if time is not None and time <= first[0]:
-            first = (time, level)
-    return first
+        time = steps.crossing(level)
+        if time <= first_time:
+            first_time, first_level = time, level
+    return first_time, first_level
 
 
-def _crossing(leg: Leg, times: Array, rows: Array, level: Level) -> float | None:
-    """When one level is first passed, if it is."""
-    beyond = level.direction * (rows[:, level.column] - level.size)
-    passed = np.flatnonzero(beyond > 0)
-    first_past = passed[0] if len(passed) else len(times)
-    if first_past == 0:
-        return leg.begin
-    # The group may also cross and come back between two steps, if it turns close to the level.
-    for row in _tops(beyond):
-        if row < first_past and beyond[row] > -0.05 * level.size:
-            turn = _turn(leg, times, rows, row, level.column, level.direction)
-            if level.beyond(turn.state) > 0:
-                before = _at_step(leg, times, rows, max(row - 1, 0))
-                return _root(before, turn.begin, lambda there: level.beyond(there.state))
-    if first_past == len(times):
-        return None
-    before = _at_step(leg, times, rows, first_past - 1)
-    return _root(before, times[first_past], lambda there: level.beyond(there.state))
-
-
-class _FarEnough(Exception):
+class _LevelPassed(Exception):
     """There is no need to solve any further."""
 
 
-def _steps(leg: Leg, end: float, far_enough: Callable[[State], bool]) -> tuple[Array, Array]:
-    """The times that the solver visits on its way to `end`, and a row of sizes for each."""
-    visited = {leg.begin}
+class _Steps:
+    """The times that the solver visits, up to `end` or past a level, and the sizes at each."""
 
-    def note(time: float, state: State) -> None:
-        visited.add(min(time, end))
-        if time > leg.begin and far_enough(state):
-            raise _FarEnough
+    def __init__(self, leg: Leg, end: float, levels: list[Level]) -> None:
+        visited = {leg.begin}
 
-    with suppress(_FarEnough):
-        advance(leg, np.array([end - leg.begin]), note)
-        visited.add(end)
-    times = np.array(sorted(visited))
-    rows, _ = advance(leg, times - leg.begin)
-    return times, rows
+        def note(time: float, state: State) -> None:
+            visited.add(min(time, end))
+            for level in levels:
+                if time > leg.begin and level.beyond(state) > 0:
+                    raise _LevelPassed
+
+        with suppress(_LevelPassed):
+            advance(leg, np.array([end - leg.begin]), note)
+            visited.add(end)
+        self.leg = leg
+        self.times = np.array(sorted(visited))
+        self.rows, _ = advance(leg, self.times - leg.begin)
+
+    def at(self, row: int) -> Leg:
+        """The rest of the leg, from this step."""
+        return self.leg.from_there(float(self.times[row]), self.rows[row].tolist())
+
+    def crossing(self, level: Level) -> float:
+        """When the level is first passed, or infinity if it is not."""
+
+        def measure(there: Leg) -> float:
+            return float(level.beyond(there.state))
+
+        beyond = level.beyond(self.rows.T)
+        first_past = min(np.flatnonzero(beyond > 0).tolist(), default=len(beyond))
+        if first_past == 0:
+            return self.leg.begin
+        # The group may also cross and come back between two steps, if it turns close to the level.
+        for row in _tops(beyond):
+            if row < first_past and beyond[row] > -0.05 * level.size:
+                turn = self.turn(row, level.column, level.direction)
+                if measure(turn) > 0:
+                    return _root(self.at(max(row - 1, 0)), turn.begin, measure)
+        if first_past == len(beyond):
+            return np.inf
+        return _root(self.at(first_past - 1), self.times[first_past], measure)
+
+    def turn(self, row: int, column: int, direction: int) -> Leg:
+        """The point next to this step at which the group turns back, or else the step itself."""
+
+        def falling(there: Leg) -> float:
+            return -direction * float(there.slopes()[column])
+
+        here = self.at(row)
+        first = row - 1 if falling(here) > 0 else row
+        if not 0 <= first < len(self.times) - 1:
+            return here
+        before = self.at(first)
+        return before.after(_root(before, self.times[first + 1], falling) - before.begin)
 
 
 def _tops(values: Array) -> list[int]:
@@ -103,25 +123,6 @@ def _tops(values: Array) -> list[int]:
     above_previous = values > padded[:-2]
     not_below_next = values >= padded[2:]
     return np.flatnonzero(above_previous & not_below_next).tolist()
-
-
-def _at_step(leg: Leg, times: Array, rows: Array, row: int) -> Leg:
-    return leg.from_there(float(times[row]), rows[row].tolist())
-
-
-def _turn(leg: Leg, times: Array, rows: Array, row: int, column: int, direction: int) -> Leg:
-    """The point next to this step at which the group turns back, or else the step itself."""
-
-    def falling(there: Leg) -> float:
-        return -direction * float(there.slopes()[column])
-
-    here = _at_step(leg, times, rows, row)
-    first = row - 1 if falling(here) > 0 else row
-    if not 0 <= first < len(times) - 1:
-        return here
-    before = _at_step(leg, times, rows, first)
-    time = _root(before, times[first + 1], falling)
-    return before.after(time - before.begin)
 
 
 def _root(leg: Leg, end: float, measure: Callable[[Leg], float]) -> float:

@@ -1,7 +1,7 @@
 """A model is written once, as flows between groups. Everything else follows from that."""
 
 from collections.abc import Sequence
-from typing import Any, overload
+from fractions import Fraction
 
 import sympy as sp
 from numpy.typing import ArrayLike
@@ -11,18 +11,16 @@ from lessonkit.formulas.names import name_tex
 from lessonkit.formulas.showing import Typeset, aligned
 from sirkit.maths import chance, equilibria, reproduction, solving, stepping
 from sirkit.maths.chance import Runs
-from sirkit.maths.flows import Flow
 from sirkit.maths.inputs import Values, time_grid
 from sirkit.maths.run import Run
 from sirkit.maths.system import TIME, N, System
-
-__all__ = ["Flow", "Model", "N"]
 
 
 class Model(System):
     """Groups of people and the flows between them, in people per day.
 
-    "-> S" enters and "S ->" leaves. N is the total of all groups, unless the rates give it.
+    `flows` maps each arrow to its formula. "-> S" enters and "S ->" leaves.
+    N is the total of all groups, unless the rates give it.
     A flow may also use t, pi, exp, ln, sqrt, sin, cos, tanh, abs, min and max.
 
     >>> sir = Model({"S -> I": "beta*S*I", "I -> R": "gamma*I"})
@@ -31,9 +29,16 @@ class Model(System):
     """
 
     def solve(
-        self, start: Values, rates: Values, until: Any = None, times: ArrayLike | None = None
+        self,
+        start: Values,
+        rates: Values,
+        until: float | None = None,
+        times: ArrayLike | None = None,
     ) -> Run["Model"]:
         """Solve the differential equations from t = 0, up to `until` or at the given `times`.
+
+        `start` gives the size of each group at t = 0. `rates` gives each rate, as a number, a
+        Schedule or a Trigger. `until` is the last day. `times` lists days, in rising order.
 
         >>> from sirkit.models import sir
         >>> sir.solve({"S": 100, "I": 1, "R": 0}, {"beta": 0.01, "gamma": 0.125}, times=[2, 3])
@@ -44,11 +49,13 @@ class Model(System):
         model = self.read_with(rates)
         start, rates = model.checked(start, rates)
         t = time_grid(until, times)
-        found = solving.solution(model, list(start.values()), rates, t)
+        found = solving.solution(model, start.values(), rates, t)
         return Run(model, start, rates, t, found.y, switches=found.switches)
 
-    def euler(self, start: Values, rates: Values, dt: Any, steps: int) -> Run["Model"]:
-        """Take Euler steps of length dt. Fractions stay exact, and nothing is clipped at zero.
+    def euler(self, start: Values, rates: Values, dt: float | Fraction, steps: int) -> Run["Model"]:
+        """Take `steps` Euler steps of `dt` days each. `start` and `rates` are as for `solve`.
+
+        Fractions stay exact, and nothing is clipped at zero.
 
         >>> from fractions import Fraction
         >>> from sirkit.models import sir
@@ -62,9 +69,12 @@ class Model(System):
         return Run(model, start, rates, t, y, stepped=True, switches=switches)
 
     def simulate(
-        self, start: Values, rates: Values, until: Any, runs: int = 1, seed: int | None = None
+        self, start: Values, rates: Values, until: float, runs: int = 1, seed: int | None = None
     ) -> Runs["Model"]:
-        """Follow whole people through random events, `runs` times over.
+        """Follow whole people through random events up to day `until`, `runs` times over.
+
+        `start` and `rates` are as for `solve`, with whole numbers of people. The same `seed`
+        gives the same runs again.
 
         >>> from sirkit.models import sir
         >>> start, rates = {"S": 99, "I": 1, "R": 0}, {"beta": 0.0023, "gamma": 0.1}
@@ -82,10 +92,10 @@ class Model(System):
         Eq(Derivative(I, t), I*S*beta - I*gamma)
         """
         self._check_reading()
-        equations = Typeset()
-        for symbol, slope in zip(self.symbols, self.slopes, strict=True):
-            equations.append(sp.Eq(sp.Derivative(symbol, TIME), slope, evaluate=False))
-        return equations
+        return Typeset(
+            sp.Eq(sp.Derivative(symbol, TIME), slope, evaluate=False)
+            for symbol, slope in zip(self.symbols, self.slopes, strict=True)
+        )
 
     def jacobian(self) -> sp.Matrix:
         """The derivative of each equation (a row) with respect to each group (a column).
@@ -96,8 +106,6 @@ class Model(System):
         """
         self._check_reading()
         slopes = sp.Matrix(self.closed_slopes)
-        if not slopes.has(sp.Abs):
-            return slopes.jacobian(self.symbols)
         # sympy can differentiate abs only if it knows that the letters are real numbers.
         real = {symbol: sp.Dummy(real=True) for symbol in {*slopes.free_symbols, *self.symbols}}
         back = {dummy: symbol for symbol, dummy in real.items()}
@@ -123,14 +131,6 @@ class Model(System):
             equations.append(self.total - N)
         return Typeset(equilibria.equilibria(equations, self.symbols))
 
-    @overload
-    def reproduction_number(self, *, infected: Sequence[str] | None = None) -> sp.Expr: ...
-
-    @overload
-    def reproduction_number(
-        self, state: Values, rates: Values, infected: Sequence[str] | None = None
-    ) -> float: ...
-
     def reproduction_number(
         self,
         state: Values | None = None,
@@ -139,8 +139,9 @@ class Model(System):
     ) -> sp.Expr | float:
         """How many people one case infects while cases are rare. It is R₀ if all are susceptible.
 
-        It is a formula, or a number if given a state and rates. `infected` names the groups that
-        carry the disease, where the flows do not make that plain.
+        It is a formula, or a number if given both a `state` (the size of each group that is not
+        infected) and the `rates`. `infected` names the groups that carry the disease, where the
+        flows do not make that plain.
 
         >>> from sirkit.models import seir, sir
         >>> sir.reproduction_number()

@@ -14,7 +14,7 @@ import sympy as sp
 from lessonkit.errors import SirkitError, listed
 from lessonkit.limit import ProcessorLimit, TooSlow
 from sirkit.maths.flows import Flow, when_few, with_positive_letters
-from sirkit.maths.inputs import Changing, Values, amount, named
+from sirkit.maths.inputs import Changing, Values, amount, amounts, named
 from sirkit.maths.system import PI, TIME, N, System, column_of
 
 SECONDS = 5
@@ -107,15 +107,14 @@ def _checked(model: System, infected: Sequence[str] | None) -> list[str]:
         infected = [infected]
     if not isinstance(infected, Iterable) or not infected:
         raise SirkitError(f"`infected` must be a list of groups. {_NAME_THEM}")
-    columns = {column_of(model, group) for group in infected}
-    return [model.groups[column] for column in sorted(columns)]
+    return sorted(set(map(str, infected)), key=lambda group: column_of(model, group))
 
 
 def _values(model: System, state: Values, rates: Values, infected: list[str]) -> dict:
     """A number for each letter in the flows of the infected, except for the infected groups."""
     uninfected = [group for group in model.groups if group not in infected]
     state = named(state, uninfected, "state", optional=infected)
-    sizes = {group: amount(size, f"The size of {group}") for group, size in state.items()}
+    sizes = amounts(state, "The size of")
     used = {symbol.name for flow in _touching(model, infected) for symbol in flow.rate.free_symbols}
     rates = model.named_rates(rates, [name for name in model.rate_names if name in used])
     values = {"N": sum(size for group, size in sizes.items() if model.total.has(sp.Symbol(group)))}
@@ -144,15 +143,14 @@ def _matrices(model: System, infected: list[str], values: dict) -> tuple[sp.Matr
         raise SirkitError(f"No flow brings new cases into {listed(infected)}. {_NAME_THEM}")
     if "pi" not in (*model.rate_names, *model.groups):
         values = {PI: sp.pi, **values}
-    F = sp.zeros(len(infected))
-    V = sp.zeros(len(infected))
+    F = V = sp.zeros(len(infected))
     for flow in flows:
-        per_case = _per_case(flow, infected, values)
-        for row, group in enumerate(infected):
-            if flow in infections:
-                F[row, :] += flow.move(group) * per_case
-            else:
-                V[row, :] -= flow.move(group) * per_case
+        moves = sp.Matrix([flow.move(group) for group in infected])
+        change = moves * _per_case(flow, infected, values)
+        if flow in infections:
+            F = F + change
+        else:
+            V = V - change
     return F, V
 
 
@@ -161,12 +159,8 @@ def _infections(flows: list[Flow], infected: list[str]) -> list[Flow]:
     entering = [flow for flow in flows if flow.source not in infected]
     if not any(flow.source for flow in entering):
         return entering
-
-    def is_shedding(flow: Flow) -> bool:
-        """Like "-> W": "xi*I", germs into the water: those who drink them are the new cases."""
-        return flow.source is None and not flow.rate.has(sp.Symbol(str(flow.target)), N)
-
-    return [flow for flow in entering if not is_shedding(flow)]
+    # Leave out shedding, as in "-> W": "xi*I". Those who drink the water are the new cases.
+    return [flow for flow in entering if flow.source or flow.rate.has(sp.Symbol(flow.target), N)]
 
 
 def _per_case(flow: Flow, infected: list[str], values: dict) -> sp.Matrix:

@@ -2,7 +2,8 @@
 
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field
-from typing import Any, Generic, TypeVar
+from itertools import pairwise
+from typing import Generic, TypeVar
 
 from lessonkit.formulas.showing import as_html, as_text, short_table
 from sirkit.maths import solving
@@ -35,7 +36,7 @@ class Run(Generic[AnyModel]):
         return self.y[:, column_of(self.model, group)]
 
     @property
-    def final(self) -> dict[str, Any]:
+    def final(self) -> dict[str, float]:
         """The size of each group at the last time."""
         return dict(zip(self.model.groups, self.y[-1].tolist(), strict=True))
 
@@ -50,14 +51,12 @@ class Run(Generic[AnyModel]):
         """
         periods = {}
         for name, days in self.switches.items():
-            edges = [float(day) for day in days]
-            if len(edges) % 2 == 1:  # still on at the end
-                edges.append(float(self.t[-1]))
-            periods[name] = list(zip(edges[0::2], edges[1::2], strict=True))
+            edges = [*map(float, days), float(self.t[-1])]  # the last is used if it is still on
+            periods[name] = list(pairwise(edges))[::2]
         return periods
 
     @property
-    def scheduled_rates(self) -> dict[str, Any]:
+    def scheduled_rates(self) -> Values:
         """The rates, with each Trigger replaced by the Schedule that it turned out to follow.
 
         >>> import sirkit as sk
@@ -74,7 +73,7 @@ class Run(Generic[AnyModel]):
         return rates
 
     def peak(self, group: str = "I") -> tuple[float, float]:
-        """(time, size) where the group is largest, found between the reported times too.
+        """(time, size) where the `group` is largest, found between the reported times too.
 
         >>> from sirkit.models import sir
         >>> run = sir.solve({"S": 990, "I": 10, "R": 0}, {"beta": 0.005, "gamma": 0.1}, until=50)

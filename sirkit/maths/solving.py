@@ -4,13 +4,13 @@ Without the fresh start, one long step of the solver could jump over a short loc
 """
 
 import math
-from collections.abc import Sequence
+from collections.abc import Collection
 from dataclasses import dataclass
 
 import numpy as np
 
 from lessonkit.errors import SirkitError
-from sirkit.maths.inputs import Array, Trigger, Values, spans, steady, triggers_in
+from sirkit.maths.inputs import Array, Trigger, Values, spans, triggers_in
 from sirkit.maths.integrating import TOLERANCE, Leg, advance
 from sirkit.maths.landmarks import Level, first_crossing, highest
 from sirkit.maths.system import System, column_of
@@ -30,7 +30,7 @@ class Solution:
 
 
 def solve(
-    model: System, start: Sequence[float], rates: Values, t: Array, rough: bool = False
+    model: System, start: Collection[float], rates: Values, t: Array, rough: bool = False
 ) -> Array:
     """One row for each time in t, one column for each group. `rough` is enough for a picture."""
     if rough:
@@ -38,9 +38,9 @@ def solve(
     return solution(model, start, rates, t).y
 
 
-def solution(model: System, start: Sequence[float], rates: Values, t: Array) -> Solution:
+def solution(model: System, start: Collection[float], rates: Values, t: Array) -> Solution:
     """The solution at the times t. It is refused if rounding errors decide it."""
-    found = solve_once(model, start, rates, t, TOLERANCE)
+    found = solve_once(model, start, rates, t)
     if model.uses_time:
         # Seasons can make an epidemic chaotic. Then a less careful solution is soon another one.
         second = solve_once(model, start, rates, t, 30 * TOLERANCE)
@@ -59,33 +59,27 @@ def peak(
     model: System, start: Values, rates: Values, end: float, column: int
 ) -> tuple[float, float]:
     """When one group is largest from t = 0 to `end`, and its size then. Ties go to the first."""
-    legs = _legs(model, list(start.values()), rates, end)
-    tops = [highest(leg, leg_end, column) for leg, leg_end in legs]
+    found = solve_once(model, start.values(), rates, np.array([end]), legs_only=True)
+    tops = [highest(leg, leg_end, column) for leg, leg_end in found.legs]
     largest = max(size for _, size in tops)
     # A Trigger stops each wave at the same level. Rounding must not choose among them.
     return next((time, size) for time, size in tops if size >= largest * (1 - 1e-9))
 
 
-def _legs(
-    model: System, start: Sequence[float], rates: Values, end: float
-) -> list[tuple[Leg, float]]:
-    """Each stretch with fixed rates, and its end. If no rate changes, this needs no solving."""
-    if not steady(rates):
-        return solve_once(model, start, rates, np.array([end]), TOLERANCE).legs
-    state = [float(size) for size in start]
-    values = {name: float(rate) for name, rate in rates.items()}
-    return [(Leg(model, values, 0.0, state, TOLERANCE, _longest_step(model, end)), end)]
-
-
 def solve_once(
     model: System,
-    start: Sequence[float],
+    start: Collection[float],
     rates: Values,
     t: Array,
-    tolerance: float,
+    tolerance: float = TOLERANCE,
     negligible: float = 0,
+    legs_only: bool = False,
 ) -> Solution:
-    """The solution at the times t, with no second one to check it against."""
+    """The solution at the times t, with no second one to check it against.
+
+    `tolerance` and `negligible` are as in a Leg. `legs_only` spares solving the last leg, and so
+    leaves `y` unfinished.
+    """
     state = [float(size) for size in start]
     y = np.empty((len(t), len(state)))
     y[t == 0] = state
@@ -98,11 +92,12 @@ def solve_once(
             leg = Leg(model, values, now, state, tolerance, longest_step, negligible)
             stop = switches.next_stop(leg, end)
             if stop > now:
-                first, last = t.searchsorted([now, stop], side="right")
-                times = np.concatenate((t[first:last], [stop]))
-                rows, state = advance(leg, times - now)
-                y[first:last] = rows[:-1]
                 legs.append((leg, stop))
+                if legs_only and stop == t[-1]:
+                    break
+                first, last = t.searchsorted([now, stop], side="right")
+                rows, state = advance(leg, np.append(t[first:last], stop) - now)
+                y[first:last] = rows[:-1]
             now = stop
     return Solution(y, legs, switches.days)
 
@@ -123,11 +118,11 @@ class _Switches:
 
     def __init__(self, model: System, triggers: dict[str, Trigger], start: list[float]) -> None:
         self.triggers = triggers
-        self.columns = {name: column_of(model, rate.group) for name, rate in triggers.items()}
-        self.days: dict[str, list[float]] = {}
-        for name, trigger in triggers.items():
-            starts_on = trigger.is_on(start[self.columns[name]], was_on=False)
-            self.days[name] = [0.0] if starts_on else []
+        self.model = model
+        self.days = {
+            name: [0.0] if trigger.is_on(start[column_of(model, trigger.group)], False) else []
+            for name, trigger in triggers.items()
+        }
 
     def is_on(self, name: str) -> bool:
         return len(self.days[name]) % 2 == 1
@@ -141,9 +136,10 @@ class _Switches:
 
     def next_level(self, name: str) -> Level:
         trigger = self.triggers[name]
+        column = column_of(self.model, trigger.group)
         if self.is_on(name):
-            return Level(self.columns[name], float(trigger.below), direction=-1)
-        return Level(self.columns[name], float(trigger.above), direction=1)
+            return Level(column, float(trigger.below), direction=-1)
+        return Level(column, float(trigger.above), direction=1)
 
     def next_stop(self, leg: Leg, end: float) -> float:
         """How far the leg's rates hold. Any Trigger that switches at that time is switched."""

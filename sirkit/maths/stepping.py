@@ -3,7 +3,6 @@
 import math
 from collections.abc import Callable
 from fractions import Fraction
-from typing import Any
 
 import numpy as np
 import sympy as sp
@@ -25,7 +24,7 @@ MAX_STEPS, MAX_DIGITS = 1_000_000, 50_000
 
 
 def euler(
-    model: System, start: Values, rates: Values, dt: Any, steps: int
+    model: System, start: Values, rates: Values, dt: float | Fraction, steps: int
 ) -> tuple[Array, Array, dict[str, list]]:
     """The times, the rows, and the days on which each Trigger switched.
 
@@ -41,8 +40,8 @@ def euler(
     triggers = triggers_in(rates)
     switches: dict[str, list] = {name: [] for name in triggers}
 
-    times: list[Any] = [number(step * dt) for step in range(steps + 1)]
-    rows: list[list[Any]] = [[number(size) for size in start.values()]]
+    times: list = [number(step * dt) for step in range(steps + 1)]
+    rows: list[list] = [[number(size) for size in start.values()]]
     for step, t in enumerate(times[:-1]):
         old = rows[-1]
         # The nudge keeps 3 × 0.3 = 0.8999... from missing a change on day 0.9.
@@ -56,7 +55,7 @@ def euler(
         try:
             changes = slopes(*old, *now.values(), t)
             new = [size + slope * dt for size, slope in zip(old, changes, strict=True)]
-            finite = all(math.isfinite(size) for size in new)
+            finite = all(map(math.isfinite, new))
         except (ArithmeticError, ValueError, TypeError):
             finite = False
         if not finite:
@@ -64,7 +63,7 @@ def euler(
                 f"The numbers blow up, or have no value, at step {step + 1}."
                 " Use a smaller dt or fewer steps, and check the flows."
             )
-        if exact and _digits(new) > MAX_DIGITS:
+        if exact and math.log10(max(size.denominator for size in new)) > MAX_DIGITS:
             raise SirkitError(
                 f"At step {step + 1} the exact fractions pass {MAX_DIGITS:,} digits."
                 " Use fewer steps, or decimals such as 0.01 in place of Fractions."
@@ -84,12 +83,8 @@ def _all_fractions(given: list) -> bool:
             numbers += [value.on, value.off]
         else:
             numbers.append(value)
-    kinds = {type(number) for number in numbers}
+    kinds = set(map(type, numbers))
     return Fraction in kinds and float not in kinds
-
-
-def _digits(row: list[Fraction]) -> float:
-    return max(size.denominator.bit_length() for size in row) * math.log10(2)
 
 
 def _exact_slopes(model: System, names: list[str]) -> Callable:

@@ -16,7 +16,7 @@ from lessonkit.formulas.names import identity, spelt_out
 from lessonkit.formulas.tokens import FLOW_FUNCTIONS, LACKING, no_such_function
 from sirkit.maths.compiling import as_function
 from sirkit.maths.flows import Flow, Formula, read_flow, read_groups
-from sirkit.maths.inputs import Schedule, Trigger, Values, amount, named
+from sirkit.maths.inputs import Schedule, Trigger, Values, amount, amounts, named
 
 N = sp.Symbol("N")  # the total of all groups, unless the rates give it
 PI = sp.Symbol("pi")  # 3.14159..., unless the rates give it
@@ -30,6 +30,8 @@ REPEATED_ARROW = (
 
 class System:
     """A model's groups, rates and equations. `Model` adds all that can be done with them.
+
+    `flows` maps each arrow to its formula. `_given` is for `read_with`: names to keep whole.
 
     >>> System({"S -> I": "beta*S*I", "I -> R": "gamma*I"}).slopes
     (-I*S*beta, I*S*beta - I*gamma, I*gamma)
@@ -73,7 +75,7 @@ class System:
         It prints what had to be guessed, once for each model.
         """
         given = {spelt_out(str(name)) for x in rates if isinstance(x, Mapping) for name in x}
-        model = self._reread(frozenset(given))
+        model = self._reread(*sorted(given))
         notes = [guess for flow in model.arrows for guess in flow.guesses]
         if "N" in model.optional_rates and "N" not in given and len(model.populations) > 1:
             notes.append(
@@ -87,10 +89,10 @@ class System:
         return model
 
     @lru_cache(maxsize=32)  # noqa: B019 (it keeps a few models alive, which is harmless)
-    def _reread(self, names: frozenset[str]) -> Self:
+    def _reread(self, *names: str) -> Self:
         # A word that was left whole stays so, but for one like mu_hS_h, which may hold a rate.
         whole = [name for name in self.rate_names if name.count("_") < 2]
-        model = type(self)(self.flows, [*sorted(names), *whole])
+        model = type(self)(self.flows, [*names, *whole])
         return self if model.arrows == self.arrows else model
 
     @cached_property
@@ -133,7 +135,7 @@ class System:
     def conserves(self) -> bool:
         """Whether the total stays the same, whatever the rates."""
         change = sp.Add(*self.slopes).subs(N, self.total)
-        return bool(sp.cancel(change) == 0)
+        return sp.cancel(change) == 0
 
     @cached_property
     def active_groups(self) -> set[str]:
@@ -150,8 +152,7 @@ class System:
     def formulas(self, what: str, rates: Collection[str]) -> list[sp.Expr]:
         """The "slopes" or the "flows", with N and pi written out unless the rates give them."""
         defaults = {N: self.total, PI: sp.pi}
-        given = {*rates, *self.groups}
-        meanings = {symbol: value for symbol, value in defaults.items() if symbol.name not in given}
+        meanings = {x: defaults[x] for x in defaults if x.name not in (*rates, *self.groups)}
         flows = [flow.rate.subs(meanings) for flow in self.arrows]
         return self._slopes_from(flows) if what == "slopes" else flows
 
@@ -187,8 +188,6 @@ class System:
         """The start and the rates in the model's order, or an error that says what to change."""
         start = named(start, self.groups, "start")
         rates = self.named_rates(rates, self.rate_names)
-        for name, value in start.items():
-            start[name] = amount(value, f"The start of {name}")
         for name, rate in rates.items():
             if isinstance(rate, Trigger):
                 column_of(self, rate.group)
@@ -199,7 +198,7 @@ class System:
                 )
             elif not isinstance(rate, Schedule):
                 rates[name] = amount(rate, f"The rate {name}")
-        return start, rates
+        return amounts(start, "The start of"), rates
 
     def named_rates(self, rates: Values, needed: Collection[str]) -> dict:
         """The rates under the model's spelling and in its order. Those `needed` must be there."""

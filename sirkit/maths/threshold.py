@@ -1,4 +1,4 @@
-"""What a model tells us without being solved."""
+"""The final size and the threshold, which need no solving."""
 
 import math
 from functools import lru_cache
@@ -7,12 +7,14 @@ import sympy as sp
 from scipy.optimize import brentq
 
 from lessonkit.errors import SirkitError
-from sirkit.maths.inputs import Values, amount, named, steady
+from sirkit.maths.inputs import Values, amounts, named, steady
 from sirkit.maths.system import TIME, System
 
 
 def final_size(start: Values, rates: Values) -> float:
     """How many people catch the disease after the start, S(0) − S(∞), in the plain SIR model.
+
+    `start` gives S and I (R may be there too), and `rates` gives beta and gamma.
 
     >>> round(final_size({"S": 990, "I": 10, "R": 0}, {"beta": 0.0001, "gamma": 0.1}), 3)
     125.157
@@ -21,10 +23,8 @@ def final_size(start: Values, rates: Values) -> float:
     rates = named(rates, ["beta", "gamma"], "rates")
     if not steady(rates):
         raise SirkitError("final_size needs steady rates. With a Schedule or Trigger, use solve.")
-    sizes = {name: float(amount(size, f"The start of {name}")) for name, size in start.items()}
-    S, I = sizes["S"], sizes["I"]
-    beta = float(amount(rates["beta"], "The rate beta"))
-    gamma = float(amount(rates["gamma"], "The rate gamma"))
+    S, I, *_ = map(float, amounts(start, "The start of").values())
+    beta, gamma = map(float, amounts(rates, "The rate").values())
     if not (S and I and beta):
         return 0.0
     if not gamma:
@@ -61,6 +61,6 @@ def growth(model: System) -> tuple[sp.Expr, sp.Expr] | None:
     per_case = sp.cancel(slope / I)
     a = sp.cancel(per_case.diff(S))
     b = -per_case.subs(S, 0)
-    if a == 0 or a.has(TIME, *model.symbols) or b.has(TIME, *model.symbols):
+    if a == 0 or sp.Tuple(a, b).has(TIME, *model.symbols):
         return None
     return a, b

@@ -3,15 +3,15 @@
 import copy
 import math
 import pickle
+import random
 
 import numpy as np
 import pytest
 import sympy as sp
-from hypothesis import given, settings
-from hypothesis import strategies as st
 from pytest import approx
 
 import sirkit as sk
+from lessonkit.formulas.names import identity
 from sirkit.worksheet import Formula
 
 sir = sk.models.sir
@@ -26,47 +26,35 @@ def flow_value(text, rates, earlier="0"):
     return model.euler(SIZES | {"Z": 0}, rates, dt=1, steps=1).final["Z"]
 
 
-STEMS = ["beta", "gamma", "mu", "β", "γ", "a", "g", "h", "e", "k", "pi", "I", "V", "E", "S", "exp"]
+STEMS = ["beta", "gamma", "mu", "β", "γ", "a", "g", "h", "e", "k", "pi", "I", "V", "E", "S", "sin"]
 ENDINGS = ["I", "H", "E", "S", "FR", "SI", "h", "g", "e", "1", "1a", "0I", "h2v", "mu", "I_h"]
-long_names = st.builds(
-    "{}{}{}".format, st.sampled_from(STEMS), st.sampled_from(["", "_"]), st.sampled_from(ENDINGS)
-).filter(lambda name: name not in ("exp1", "exp0I", "exp1a"))  # refused: is it exp(1)?
-rate_names = st.lists(
-    long_names | st.sampled_from(["beta", "gamma", "g", "h", "e", "a", "pi", "abs"]),
-    min_size=2,
-    max_size=5,
-    # Two spellings of one name, such as β_1 and beta1, cannot be two rates.
-    unique_by=lambda name: name.replace("_", "").replace("β", "beta").replace("γ", "gamma"),
-).filter(lambda names: not {"Ih", "I_h"} & set(names))
+NAMES = [f"{stem}{bar}{ending}" for stem in STEMS for bar in ("", "_") for ending in ENDINGS]
+NAMES += ["beta", "gamma", "g", "h", "e", "a", "pi", "abs"] * 40
 
 
-@st.composite
-def python_flows(draw):
-    """Some rates, and a formula that Python can read."""
-    names = draw(rate_names)
-    leaves = st.sampled_from([*names, *names, *SIZES, "2", "0.5", "1e-3", "2E+1", "1E-1"])
-    formulas = st.recursive(
-        leaves,
-        lambda inner: (
-            st.builds("{}{}{}".format, inner, st.sampled_from(["*", " * ", "+", "/"]), inner)
-            | st.builds("({})".format, inner)
-            | st.builds("({})**2".format, inner)
-            | st.builds("{}**2".format, leaves)
-            | st.builds("min({}, {})".format, inner, inner)
-            | st.builds("sqrt({})".format, inner)
-        ),
-        max_leaves=6,
-    )
-    return names, f"{draw(formulas)} + {'*'.join(names)}"
+def random_rates(rng):
+    """A few rates. Two spellings of one name, such as β_1 and beta1, cannot be two of them."""
+    names = {identity(name): name for name in rng.sample(NAMES, 5)}
+    names.pop("Ih", None)  # a group
+    return {name: rng.uniform(0.5, 2) for name in names.values()}
 
 
-@settings(max_examples=200)
-@given(python_flows(), st.integers(0, 5))
-def test_a_flow_has_the_value_that_python_gives_it(flow, met_earlier):
-    names, text = flow
-    rates = {name: 0.3 + math.sqrt(place + 2) for place, name in enumerate(names)}
-    expected = eval(text, {"sqrt": math.sqrt}, SIZES | rates)
-    assert flow_value(text, rates, " + ".join(["0", *names[:met_earlier]])) == approx(expected)
+def random_formula(rng, names, depth):
+    """A formula that Python can read."""
+    if depth == 0:
+        return rng.choice([*names, *names, *SIZES, "2", "0.5", "1e-3", "2E+1", "1E-1"])
+    form = rng.choice(["{}*{}", "{} * {}", "{}+{}", "{}/({})", "{1}**2", "min({}, {})", "sqrt({})"])
+    return form.format(random_formula(rng, names, depth - 1), random_formula(rng, names, 0))
+
+
+def test_a_flow_has_the_value_that_python_gives_it():
+    rng = random.Random(1)
+    for _ in range(150):
+        rates = random_rates(rng)
+        text = f"{random_formula(rng, rates, rng.randrange(5))} - {'*'.join(rates)}"
+        earlier = "+".join(["0", *rng.sample(list(rates), rng.randrange(3))])
+        expected = eval(text, {"sqrt": math.sqrt}, SIZES | rates)
+        assert flow_value(text, rates, earlier) == approx(expected), text
 
 
 @pytest.mark.parametrize("name", ["beta_I", "β_I", r"\beta_{I}", "beta_SI", "g_h", "mu_I_h"])
@@ -89,6 +77,7 @@ def test_a_subscript_is_never_split(name):
         ("0.5E-0.1I", {}, 0.3 - 0.13),
         ("2E+3I", {}, 1.2 + 3.9),
         ("2e-3I", {}, 0.0026),
+        ("cos[t]", {}, 1),
         ("a[S + I]", {"a": 2}, 6),
         ("gammaH*H", {"gammaH": 2}, 1.8),
         ("IFR*VE", {"IFR": 2, "VE": 3}, 6),

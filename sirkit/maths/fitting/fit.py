@@ -1,19 +1,18 @@
 """Find the rates that bring a model closest to data, by least squares."""
 
 from collections.abc import Iterable, Mapping
-from dataclasses import dataclass, field
-from typing import Any, NoReturn
+from dataclasses import dataclass
+from typing import NoReturn
 
 import numpy as np
 from numpy.typing import ArrayLike
-from scipy.optimize import OptimizeResult
 
 from lessonkit.errors import SirkitError, listed
 from sirkit.maths.fitting import diagnostics
 from sirkit.maths.fitting.observations import observations
 from sirkit.maths.fitting.problem import Problem, sizes_to_estimate
 from sirkit.maths.fitting.search import search, values_of
-from sirkit.maths.inputs import Array, Values, amount, named
+from sirkit.maths.inputs import Array, Values, amounts, named
 from sirkit.maths.model import Model, require_model
 from sirkit.maths.run import Run
 from sirkit.maths.system import REPEATED_ARROW
@@ -29,21 +28,23 @@ class Fit:
     (0.6931, 0.0, {'I': 80}, [])
     """
 
-    rates: dict[str, Any]
+    rates: dict  # fitted and fixed
     errors: dict[str, float]  # of each rate that was fitted and each size that was estimated
     run: Run
     times: Array
     data: dict[str, Array]
     residuals: dict[str, Array]  # data − model, and NaN where a count is missing or not used
     counts: str
-    doubts: list[str] = field(default_factory=list)
+    doubts: list[str]
 
     @property
-    def start(self) -> dict[str, Any]:
+    def start(self) -> dict[str, float]:
+        """The size of each group at t = 0, with any that were estimated."""
         return dict(self.run.start)
 
     @property
     def sum_of_squares(self) -> float:
+        """The sum of the squared residuals, which the fit makes as small as it can."""
         return float(np.nansum(np.square(list(self.residuals.values()))))
 
     def __getattr__(self, name: str) -> NoReturn:
@@ -85,8 +86,13 @@ def fit(
     counts: str = "current",
     estimate: Iterable[str] | None = None,
 ) -> Fit:
-    """Fit all the rates but the `fixed` ones. NaN in the data is a gap. `times` may be dates.
+    """Find the rates that bring the `model` closest to the data.
 
+    `start` gives the size of each group at t = 0.
+    `times` lists the days on which the counts were made, as numbers or as dates.
+    `data` gives the counts of one group or more, as in {"I": in_bed}. NaN is a gap.
+    `guess` gives values to search from, though none is needed.
+    `fixed` gives the rates to hold. All the others are fitted.
     `counts` says what was counted: who is in the group at each time ("current"), who joined it
     since the time before ("new"), or who has ever been in it ("cumulative").
     `estimate=["I0", "N"]` also fits the first number infectious and the population that took part.
@@ -108,7 +114,8 @@ def fit(
     estimated = sizes_to_estimate(estimate, model, start, fixed)
     problem = Problem(model, start, fixed, free, estimated, seen)
     _refuse_impossible(problem)
-    guess = _checked_guess(guess, problem)
+    guess = named(guess or {}, [], "guess", [*model.rate_names, *estimated], REPEATED_ARROW)
+    guess = amounts(guess, "The guess for", positive=True)
     model.refuse_lacking_functions(given=[*fixed, *guess])
 
     best = search(problem, guess)
@@ -116,27 +123,19 @@ def fit(
     fitted = problem.predict(values)
     run = model.solve(problem.start_for(values), problem.rates_for(values), until=seen.t[-1])
 
-    _refuse_worse_than_flat(problem, fitted)
     doubts = diagnostics.doubts(problem, run, fitted)
-    _refuse_loose(problem, best, doubts)
+    # The typical error of one count, as a fraction of the largest count.
+    noise = float(np.sqrt(np.sum(best.fun**2) / (problem.y.size - len(values))))
+    sensitivity = dict(zip(values, _sensitivities(best.jac), strict=True))
+    _refuse_uncertain(problem, noise, sensitivity, doubts)
     if not best.success:
         advice = " ".join(doubts) or "Give a guess=, or hold a rate with fixed=."
         raise SirkitError(f"The fit failed to settle. {advice}")
 
-    noise = _noise(problem, best)
-    sensitivity = _sensitivity(problem, best)
-    errors = {name: noise * sensitivity[name] * values[name] for name in problem.unknowns}
+    errors = {name: noise * sensitivity[name] * values[name] for name in values}
     differences = np.where(problem.used, seen.table - fitted, np.nan)
     residuals = dict(zip(seen.by_group, differences, strict=True))
     return Fit(dict(run.rates), errors, run, seen.t, seen.by_group, residuals, seen.counts, doubts)
-
-
-def _checked_guess(guess: Values | None, problem: Problem) -> dict[str, float]:
-    names = [*problem.model.rate_names, *problem.estimated]
-    checked = {}
-    for name, value in named(guess or {}, [], "guess", names, REPEATED_ARROW).items():
-        checked[name] = float(amount(value, f"The guess for {name}", positive=True))
-    return checked
 
 
 def _refuse_impossible(problem: Problem) -> None:
@@ -150,53 +149,35 @@ def _refuse_impossible(problem: Problem) -> None:
             raise SirkitError(f"The data for {group} exceed the whole population. Raise the start.")
 
 
-def _refuse_worse_than_flat(problem: Problem, fitted: Array) -> None:
-    if diagnostics.share_unexplained(problem, fitted) > 1:
-        cause = " ".join(diagnostics.causes(problem, fitted))
-        raise SirkitError(
-            f"The fit failed: a flat line is closer to the data. {cause}"
-            ' Check too whether the counts are "current", "new" or "cumulative", and say so with'
-            " counts=."
-        )
-
-
-def _refuse_loose(problem: Problem, best: OptimizeResult, doubts: list[str]) -> None:
+def _refuse_uncertain(
+    problem: Problem, noise: float, sensitivity: Values, doubts: list[str]
+) -> None:
     """Raise if a rate or the population has a standard error of over half its value."""
     # Made-up data may have no noise, but no real count is better than about 1 %.
     typical_count = np.sqrt(np.mean(problem.y**2)) / problem.y.max()
-    noise = max(_noise(problem, best), 0.01 * typical_count)
-    sensitivity = _sensitivity(problem, best)
+    noise = max(noise, 0.01 * typical_count)
     # I0 is left out: it is often known only roughly, and the rates are none the worse for that.
     important = [name for name in problem.unknowns if name in problem.free or name == "N"]
-    loose = [name for name in important if noise * sensitivity[name] > 0.5]
-    if not loose:
+    uncertain = [name for name in important if noise * sensitivity[name] > 0.5]
+    if not uncertain:
         return
     advice = " ".join(doubts)
     if not advice:
-        rate = diagnostics.rate_to_hold(problem)
-        advice = "Use data that go past the peak."
-        if rate:
-            advice += f' Hold a rate at a value you know, as in fixed={{"{rate}": 0.2}}.'
-        elif len(problem.free) > 1:
-            advice += " Hold a rate at a value you know, with fixed=."
+        hold = diagnostics.advice_to_hold(problem)
+        if not hold and len(problem.free) > 1:
+            hold = " Hold a rate at a value you know, with fixed=."
+        advice = f"Use data that go past the peak.{hold}"
     raise SirkitError(
-        f"These data cannot tell the rates apart, or cannot pin down {listed(loose)}:"
+        f"These data cannot tell the rates apart, or cannot pin down {listed(uncertain)}:"
         f" very different values fit about as well. {advice}"
     )
 
 
-def _noise(problem: Problem, best: OptimizeResult) -> float:
-    """The typical error of one count, as a fraction of the largest count."""
-    spare_points = problem.y.size - len(problem.unknowns)
-    return float(np.sqrt(np.sum(best.fun**2) / spare_points))
-
-
-def _sensitivity(problem: Problem, best: OptimizeResult) -> dict[str, float]:
+def _sensitivities(jacobian: Array) -> list[float]:
     """Each unknown's standard error, as a fraction of its value, if the noise were 1.
 
     These are the square roots of the diagonal of (JᵀJ)⁻¹. The singular values of J give them
     even when JᵀJ has no inverse.
     """
-    _, strengths, directions = np.linalg.svd(best.jac, full_matrices=False)
-    spread = np.linalg.norm(directions.T / np.maximum(strengths, 1e-12), axis=1)
-    return dict(zip(problem.unknowns, spread.tolist(), strict=True))
+    _, strengths, directions = np.linalg.svd(jacobian, full_matrices=False)
+    return np.linalg.norm(directions.T / np.maximum(strengths, 1e-12), axis=1).tolist()

@@ -2,15 +2,14 @@
 
 from collections.abc import Mapping
 from dataclasses import dataclass
-from datetime import date, timedelta
-from typing import Any
 
 import numpy as np
+from numpy.typing import ArrayLike
 
 from lessonkit.errors import SirkitError
 from sirkit.maths.inputs import Array, time_grid
 from sirkit.maths.model import Model
-from sirkit.maths.run import column_of
+from sirkit.maths.system import column_of
 
 COUNTS = ("current", "new", "cumulative")
 
@@ -36,7 +35,9 @@ class Observations:
         return float(np.nanmax(self.table))
 
 
-def observations(model: Model, times: Any, data: Any, counts: str) -> Observations:
+def observations(
+    model: Model, times: ArrayLike, data: Mapping[str, ArrayLike], counts: str
+) -> Observations:
     """The data as arrays, or an error that says what to change."""
     counts = str(counts).strip().lower()
     if counts not in COUNTS:
@@ -51,36 +52,29 @@ def observations(model: Model, times: Any, data: Any, counts: str) -> Observatio
     return Observations(t, by_group, counts)
 
 
-def in_days(times: Any) -> Any:
+def in_days(times: ArrayLike) -> ArrayLike:
     """Dates as days since the first, differences of dates as days, and numbers as they are.
 
-    >>> in_days([date(2020, 2, 28), date(2020, 3, 1)])
+    >>> from datetime import date
+    >>> list(in_days([date(2020, 2, 28), date(2020, 3, 1)]))
     [0.0, 2.0]
     """
-    if hasattr(times, "to_timestamp") and hasattr(times, "start_time"):  # pandas' weeks or months
-        times = times.start_time
+    import pandas as pd  # it is slow to load, and only a fit needs it
+
+    times = getattr(times, "start_time", times)  # pandas' weeks or months
+    kind = pd.api.types.infer_dtype(times) if np.iterable(times) else ""
+    if kind.startswith("timedelta"):
+        return pd.TimedeltaIndex(times) / pd.Timedelta(days=1)
+    if not kind.startswith("date"):
+        return times
     try:
-        array = np.asarray(times)
+        dates = pd.DatetimeIndex(times)
     except ValueError:
-        return times
-    if array.ndim != 1 or array.size == 0:
-        return times
-    if array.dtype.kind == "M":  # numpy's dates
-        seconds = array.astype("datetime64[s]")
-        return (seconds - seconds[0]) / np.timedelta64(1, "D")
-    if array.dtype.kind == "m":  # numpy's differences of dates
-        return array.astype("timedelta64[s]") / np.timedelta64(1, "D")
-    if all(isinstance(time, date) for time in array):
-        try:
-            array = np.array([time - array[0] for time in array])
-        except TypeError:
-            raise SirkitError("`times` mixes different kinds of date. Use one kind.") from None
-    if all(isinstance(time, timedelta) for time in array):
-        return [time / timedelta(days=1) for time in array]
-    return times
+        raise SirkitError("`times` mixes different kinds of date. Use one kind.") from None
+    return in_days(dates - dates[0])
 
 
-def _checked(group: str, values: Any, t: Array, counts: str) -> Array:
+def _checked(group: str, values: ArrayLike, t: Array, counts: str) -> Array:
     try:
         y = np.array(values, dtype=float)
     except (TypeError, ValueError):
@@ -88,9 +82,9 @@ def _checked(group: str, values: Any, t: Array, counts: str) -> Array:
     if y.shape != t.shape:
         raise SirkitError(f"There are {t.size} times but {y.size} values of {group}. Match them.")
 
-    impossible = np.flatnonzero((y < 0) | np.isinf(y))
-    if impossible.size:
-        first = impossible[0]
+    impossible = (y < 0) | np.isinf(y)
+    if impossible.any():
+        first = impossible.argmax()
         raise SirkitError(
             f"The data for {group} must be finite and not negative, but day {t[first]:g} has"
             f" {y[first]:g}. A negative count usually corrects earlier days. To leave it out, make"

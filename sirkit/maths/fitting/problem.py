@@ -3,7 +3,6 @@
 from collections.abc import Iterable
 from dataclasses import dataclass
 from functools import cached_property
-from typing import Any
 
 import numpy as np
 
@@ -22,7 +21,9 @@ def main_group(start: Values) -> str:
     return max(start, key=lambda group: start[group])
 
 
-def sizes_to_estimate(estimate: Any, model: Model, start: Values, fixed: Values) -> list[str]:
+def sizes_to_estimate(
+    estimate: Iterable[str] | None, model: Model, start: Values, fixed: Values
+) -> list[str]:
     """The names in `estimate`: "N", or a group's name and a 0, as in "I0"."""
     if estimate is None:
         return []
@@ -74,11 +75,11 @@ class Problem:
         """The counts that are used, in one row."""
         return self.seen.table[self.used]
 
-    def rates_for(self, values: Values) -> dict[str, Any]:
+    def rates_for(self, values: Values) -> dict:
         """All the rates, given a value for each unknown."""
         return {name: values[name] for name in self.free} | dict(self.fixed)
 
-    def start_for(self, values: Values) -> dict[str, Any]:
+    def start_for(self, values: Values) -> dict:
         """The start, given a value for each unknown. The main group makes up the population."""
         start = dict(self.start)
         if not self.estimated:
@@ -127,11 +128,9 @@ def _sizes(
 ) -> Array:
     """The solution, with a row for each of these groups. Only the best fit is checked for chaos."""
     start, rates = model.checked(start, rates)
-    sizes = list(start.values())
+    tolerance, negligible = TOLERANCE, 0.0
     if rough:  # following a group all the way down to 1e-1000 would take most of the time
-        smallest = min((size for size in sizes if size > 0), default=0)
-        negligible = 1e-13 * smallest
-        y = solving.solve_once(model, sizes, rates, t, solving.ROUGH_TOLERANCE, negligible).y
-    else:
-        y = solving.solve_once(model, sizes, rates, t, TOLERANCE).y
+        tolerance = solving.ROUGH_TOLERANCE
+        negligible = 1e-13 * min(filter(None, start.values()), default=0)
+    y = solving.solve_once(model, start.values(), rates, t, tolerance, negligible).y
     return y.T[[model.groups.index(group) for group in groups]]

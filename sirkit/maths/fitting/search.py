@@ -2,7 +2,6 @@
 
 import itertools
 from collections.abc import Callable
-from dataclasses import dataclass
 
 import numpy as np
 import sympy as sp
@@ -12,6 +11,7 @@ from lessonkit.errors import SirkitError
 from sirkit.maths.fitting.problem import Problem, main_group
 from sirkit.maths.inputs import Array, Values
 from sirkit.maths.model import Model
+from sirkit.maths.system import TIME, N
 
 REACH = 12  # how far one descent may move a logarithm: a factor of about 160,000
 TRIAL_R0 = (0.6, 1.02, 1.1, 1.3, 2, 3.5, 7, 14)
@@ -45,7 +45,7 @@ def search(problem: Problem, guess: Values) -> OptimizeResult:
     beginnings = [roughly, trials[0]]
     if guess:
         guessed = values_of(problem, roughly) | dict(guess)
-        beginnings.append(np.log([guessed[name] for name in problem.unknowns]))
+        beginnings.append(np.log([float(guessed[name]) for name in problem.unknowns]))
     return _descend(misfit, _best_descent(misfit, beginnings), "3-point", least_gain=1e-11)
 
 
@@ -58,7 +58,7 @@ def values_of(problem: Problem, logs: Array) -> dict[str, float]:
 def _best_descent(misfit: Callable[[Array], Array], beginnings: list[Array]) -> Array:
     """The lowest point that a quick descent from any of the beginnings reaches."""
     ends = [_descend(misfit, logs, "2-point", least_gain=1e-5) for logs in beginnings]
-    return np.asarray(min(ends, key=lambda end: end.cost).x)
+    return min(ends, key=lambda end: end.cost).x
 
 
 def _descend(
@@ -101,37 +101,34 @@ def _trial_rates(problem: Problem, population: float) -> list[tuple[float, ...]]
     trials = set()
     for speed, R0, slowing in itertools.product(speeds, TRIAL_R0, (1, 0.05)):
         trial = []
-        for position, role in enumerate(roles):
-            if not role.pace:
+        for position, (pace, needs_meeting) in enumerate(roles):
+            if not pace:
                 trial.append(0.3)  # probably a fraction
-            elif role.needs_meeting:
-                trial.append(speed * R0 / role.pace)
+            elif needs_meeting:
+                trial.append(speed * R0 / pace)
             elif position > 1:  # after infection and recovery come slower things, such as births
-                trial.append(speed * slowing / role.pace)
+                trial.append(speed * slowing / pace)
             else:
-                trial.append(speed / role.pace)
+                trial.append(speed / pace)
         trials.add(tuple(trial))
     return sorted(trials)
 
 
-@dataclass(frozen=True)
-class _Role:
-    """What a rate does in the first flow that has it."""
+def _role(model: Model, name: str, population: float) -> tuple[float, bool]:
+    """What a rate does in the first flow that has it: its pace, and whether it needs a meeting.
 
-    pace: float  # the share of people moved in a day if the rate is 1; 0 if it is not a factor
-    needs_meeting: bool  # whether the flow depends on two groups, as infection does
-
-
-def _role(model: Model, name: str, population: float) -> _Role:
+    The pace is the share of people moved in a day if the rate is 1, or 0 if it is not a factor.
+    A flow needs a meeting if it depends on two groups, as infection does.
+    """
     rate = sp.Symbol(name)
     flow = next(flow.rate for flow in model.arrows if flow.rate.has(rate))
     needs_meeting = len(flow.free_symbols & set(model.symbols)) > 1
 
-    crowd = dict.fromkeys([*model.symbols, sp.Symbol("N")], population)
-    flow = flow.subs(crowd).subs(sp.Symbol("t"), 0)
+    crowd = dict.fromkeys([*model.symbols, N], population)
+    flow = flow.subs(crowd).subs(TIME, 0)
     other_rates = flow.free_symbols - {rate}
     flow = flow.subs(dict.fromkeys(other_rates, 0.5))  # not 1, at which 1 − r would vanish
     if not flow.subs(rate, 0).is_zero:  # like r in 1 − r
-        return _Role(0, needs_meeting)
+        return 0, needs_meeting
     people_a_day = abs(complex(flow.subs(rate, 1))) * 2 ** len(other_rates)  # undo the halves
-    return _Role(people_a_day / population, needs_meeting)
+    return people_a_day / population, needs_meeting
