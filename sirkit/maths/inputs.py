@@ -51,7 +51,7 @@ def _plain_number(value: Any, what: str) -> int | Fraction | float:
     return float(value)
 
 
-def amounts(values: Values, what: str, positive: bool = False) -> dict:
+def amounts(values: Mapping, what: str, positive: bool = False) -> dict:
     """Each value as an `amount`. An error calls it `what` and then its name."""
     return {name: amount(value, f"{what} {name}", positive) for name, value in values.items()}
 

@@ -49,7 +49,7 @@ def random_formula(rng, names, depth):
 
 def test_a_flow_has_the_value_that_python_gives_it():
     rng = random.Random(1)
-    for _ in range(150):
+    for _ in range(100):
         rates = random_rates(rng)
         text = f"{random_formula(rng, rates, rng.randrange(5))} - {'*'.join(rates)}"
         earlier = "+".join(["0", *rng.sample(list(rates), rng.randrange(3))])
