@@ -6,6 +6,7 @@ from argparse import ArgumentParser
 from importlib import import_module
 from pathlib import Path
 
+from lessonkit import course
 from lessonkit.errors import SirkitError
 
 # Each command is the function of that name, in a module that is loaded only when it is needed.
@@ -74,6 +75,9 @@ def _grade(command: ArgumentParser) -> None:
     add("--gradebook", type=Path, metavar="FILE", help="Canvas's or Moodle's CSV, to fill in")
     add("--column", metavar="NAME", help="the gradebook's column for this worksheet")
     add(
+        "--names", type=Path, metavar="FILE", help="who is who in the teams; default: DIR/names.csv"
+    )
+    add(
         "--key",
         dest="keys",
         type=Path,
@@ -87,7 +91,8 @@ def _grade(command: ArgumentParser) -> None:
 
 
 def parser() -> ArgumentParser:
-    top = ArgumentParser(prog="sirkit", description="A course on the SIR epidemic model.")
+    top = ArgumentParser(prog="sirkit", description=course.current().title)
+    top.add_argument("--version", action="version", version=f"sirkit {course.current().version}")
     add = top.add_subparsers(dest="command", required=True).add_parser
     _start(add("start", help="copy the worksheets to a folder and open them"))
     _build(add("build", help="derive the student edition from the solutions"))

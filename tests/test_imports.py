@@ -26,7 +26,7 @@ MAY_IMPORT = {
     "tables": BASE,
     "checking": CHECKING,
     "publish": CHECKING,
-    "grading": CHECKING | {"publish"},
+    "grading": CHECKING | {"publish", "tables"},
     "commands": BASE | {"publish", "grading"},
     "maths": MATHS,
     "models": MATHS,

@@ -3,9 +3,9 @@
 Right answers are alike in every honest notebook, so they are never evidence of anything.
 """
 
-from collections import Counter, defaultdict
-from collections.abc import Hashable, Iterator
-from itertools import chain, islice
+from collections import defaultdict
+from collections.abc import Callable, Hashable, Iterable, Iterator
+from itertools import islice
 
 from lessonkit.grading.handins import HandIn
 from lessonkit.grading.name_matching import resembles, words_of
@@ -14,86 +14,74 @@ LONG_ANSWER = 12  # words; two teams can well hit on the same short sentence
 MANY_WRONG = 4  # one common slip can spoil two or three answers in the same way
 NAMED = 3  # how many of the other teams a flag names
 
-Team = frozenset[frozenset[str]]  # the words of each name
-
 
 def compare(handins: list[HandIn]) -> None:
     """Add the flags. They say what was seen, and change no score."""
-    graded = [handin for handin in handins if handin.result.keys]
-    _flag_repeats(graded)
-    _flag_outsiders(graded)
+    graded = [handin for handin in handins if handin.keys]
+    for files in _sharing(graded, lambda handin: handin.who):
+        for handin in files:
+            handin.flag("the same name handed in this worksheet more than once")
+    for files in _sharing([handin for handin in graded if handin.team], _team):
+        _compare_teammates(files)
     _flag_same_work(graded)
 
 
-def _flag_repeats(handins: list[HandIn]) -> None:
-    def what(handin: HandIn) -> tuple[str, ...]:
-        return (*handin.who, *handin.result.keys)
-
-    times = Counter(what(handin) for handin in handins)
+def _sharing(handins: list[HandIn], what: Callable[[HandIn], Hashable]) -> Iterable[list[HandIn]]:
+    """The groups of two or more files of one worksheet, in any edition, that agree in `what`."""
+    groups = defaultdict(list)
     for handin in handins:
-        if times[what(handin)] > 1:
-            handin.result.flags.append("the same name handed in this worksheet more than once")
+        worksheets = [key.name for key in handin.keys.values()]
+        groups[what(handin), *worksheets].append(handin)
+    return [files for files in groups.values() if len(files) > 1]
 
 
-def _flag_outsiders(handins: list[HandIn]) -> None:
-    """A nickname need not look like the site's name, so speak only if the numbers are wrong too."""
-    uploads = [handin for handin in handins if handin.sender.site and handin.result.team]
-    senders = defaultdict(set)
-    for handin in uploads:
-        senders[_team(handin)].add(handin.who)
-    for handin in uploads:
-        people = len(senders[_team(handin)])
-        team = handin.result.team
-        if people > len(team) and not resembles(handin.sender.name, team):
-            flag = f"{people} people handed in the work of this team of {len(team)}"
-            handin.result.flags.append(flag)
+def _compare_teammates(files: list[HandIn]) -> None:
+    senders = {handin.who for handin in files if handin.sender.site}
+    scores = {f"{each.score:g} of {each.out_of:g}" for each in files if each.score is not None}
+    for handin in files:
+        size = len(handin.team)
+        # A nickname need not look like the site's name, so speak only if the numbers are wrong too.
+        if len(senders) > size and not resembles(handin.student, handin.team):
+            handin.flag(f"{len(senders)} people handed in the work of this team of {size}")
+        if size > 1 and len(scores) > 1:
+            handin.flag("teammates' files have different scores", f": {', '.join(sorted(scores))}")
 
 
 def _flag_same_work(handins: list[HandIn]) -> None:
-    having = defaultdict(list)
+    having: dict[Hashable, dict[Hashable, HandIn]] = defaultdict(dict)  # one file of each team
     for handin in handins:
-        for sign in _signs(handin):
-            having[sign].append(handin)
-    seen: dict[HandIn, dict[str, list[str]]] = defaultdict(dict)
-    for (what, _), alike in having.items():
-        if len(alike) == 1:
-            continue
-        by_team = {_team(handin) or handin.who: handin for handin in alike}
-        for handin in alike:
-            others = (other for other in by_team.values() if _different_teams(handin, other))
-            names = [other.result.student for other in islice(others, NAMED + 1)]
-            if names:
-                seen[handin].setdefault(what, names)
-    for handin, signs in seen.items():
-        handin.result.flags.append(_same_work_flag(signs))
+        for _, sign in _signs_of_copying(handin):
+            having[sign][_team(handin) or handin.who] = handin
+    for handin in handins:
+        seen = {}
+        names = {}
+        for what, sign in _signs_of_copying(handin):
+            others = (other for other in having[sign].values() if _different_teams(handin, other))
+            for other in islice(others, NAMED + 1):
+                seen[what] = names[other.student] = True
+        if seen:
+            teams = " / ".join(islice(names, NAMED)) + (" and others" if len(names) > NAMED else "")
+            handin.flag("the same work as another team", f" ({teams}): {', '.join(seen)}")
 
 
-def _same_work_flag(signs: dict[str, list[str]]) -> str:
-    """`signs` has what was seen, and who else has it."""
-    names = list(dict.fromkeys(chain.from_iterable(signs.values())))
-    teams = " / ".join(names[:NAMED])
-    if len(names) > NAMED:
-        teams += " and others"
-    return f"the same work as another team ({teams}): {', '.join(signs)}"
-
-
-def _signs(handin: HandIn) -> Iterator[tuple[str, Hashable]]:
-    """What two teams who worked apart would not share, each with words for it."""
+def _signs_of_copying(handin: HandIn) -> Iterator[tuple[str, Hashable]]:
+    """What two teams who worked apart would not share, each after the flag's words for it."""
     for time in handin.times:
         yield "checks saved at the same instant", time
     wrong = []
-    for question, mark in handin.result.marks.items():
+    for question, mark in handin.marks.items():
         words = mark.answer.casefold().split()
-        if mark.status == "noted" and len(words) >= LONG_ANSWER:
-            yield f"the words of {question[1]}", (question, " ".join(words))
-        if mark.status == "wrong" and any(letter.isdigit() for letter in mark.answer):
+        if mark.question.in_words and len(words) >= LONG_ANSWER:
+            yield f"the words of {question[1]}", " ".join(words)  # under any id, in any edition
+        if mark.status == "wrong" and any(map(str.isdigit, mark.answer)):
             wrong.append((question, mark.answer))
     if len(wrong) >= MANY_WRONG:
         yield f"the same {len(wrong)} wrong numbers", tuple(wrong)
 
 
-def _team(handin: HandIn) -> Team:
-    return frozenset(frozenset(words_of(name)) for name in handin.result.team)
+def _team(handin: HandIn) -> frozenset[frozenset[str]]:
+    """The words of each name."""
+    return frozenset(frozenset(words_of(name)) for name in handin.team)
 
 
 def _different_teams(one: HandIn, other: HandIn) -> bool:

@@ -3,9 +3,10 @@
 import re
 import unicodedata
 from collections import Counter
+from os.path import splitext
 from pathlib import Path
 
-from lessonkit.grading.filling import Filling
+from lessonkit.grading.gradebook import Gradebook
 from lessonkit.grading.handins import HandIn
 from lessonkit.grading.templates import template
 
@@ -25,25 +26,26 @@ _NOT_IN_A_FILE_NAME = re.compile(r'[\x00-\x1f\ud800-\udfff/\\:*?"<>|_.~\s]+')
 
 def pages_in(folder: Path) -> list[Path]:
     """The pages that an earlier grading wrote. Anything else there is the instructor's."""
-    pages = []
-    for path in folder.glob("*.html"):
-        with path.open("rb") as file:
-            if file.read(len(SIGNATURE)) == SIGNATURE:
-                pages.append(path)
-    return pages
+    return [path for path in folder.glob("*.html") if path.read_bytes().startswith(SIGNATURE)]
 
 
-def write_pages(handins: list[HandIn], filling: Filling | None, folder: Path) -> None:
+def write_pages(handins: list[HandIn], book: Gradebook | None, folder: Path) -> None:
     """Replace the earlier pages, so that none is left with an old score."""
     folder.mkdir(exist_ok=True)
     for path in pages_in(folder):
         path.unlink()
+    # A file that is no notebook, such as a PDF, needs no page if a notebook came with it.
+    graded = {origin for handin in handins if handin.keys for origin in _origins(handin)}
     used: Counter[str] = Counter()
-    for stem, handin in _addressed(handins, filling):
-        page = template("feedback.html").render(
-            handin=handin, result=handin.result, verdicts=VERDICTS
-        )
-        _free_path(folder, stem, used).write_text(page, encoding="utf-8", errors="replace")
+    for stem, handin in _addressed(handins, book):
+        if handin.digest or graded.isdisjoint(_origins(handin)):
+            page = template("feedback.html").render(handin=handin, verdicts=VERDICTS)
+            _free_path(folder, stem, used).write_text(page, encoding="utf-8", errors="replace")
+
+
+def _origins(handin: HandIn) -> list[object]:
+    """Files came together if they have one sender, or one path but for its ending."""
+    return [handin.who, splitext(handin.path)[0]]
 
 
 def _free_path(folder: Path, stem: str, used: Counter[str]) -> Path:
@@ -57,28 +59,23 @@ def _free_path(folder: Path, stem: str, used: Counter[str]) -> Path:
             return path
 
 
-def _addressed(handins: list[HandIn], filling: Filling | None) -> list[tuple[str, HandIn]]:
+def _addressed(handins: list[HandIn], book: Gradebook | None) -> list[tuple[str, HandIn]]:
     """The name of each page, without its ending, and whose work it shows."""
-    if filling is None or filling.book.site != "Moodle":
-        return [(_canvas_stem(handin) or _plain_stem(handin), handin) for handin in handins]
+    pages = []
     # The id on a Moodle folder may be a group's, which Moodle would read back as a student's.
     # So a page only ever gets an id from the grading worksheet.
-    pages = []
-    for student, work in filling.work.items():
-        stem = f"{_safe(student.name)}_{student.id}_assignsubmission_file_feedback"
-        pages += [(stem, handin) for handin in work]
+    if book and book.site == "Moodle":
+        for student in book.students:
+            stem = f"{_safe(student.name)}_{student.id}_assignsubmission_file_feedback"
+            pages += [(stem, handin) for handin in student.work]
     delivered = {handin for _, handin in pages}
-    for handin in handins:
-        if handin not in delivered:
-            pages.append((_plain_stem(handin), handin))
-    return pages
+    return pages + [(_stem(handin), handin) for handin in handins if handin not in delivered]
 
 
-def _canvas_stem(handin: HandIn) -> str:
-    """Empty if the file is not from Canvas."""
+def _stem(handin: HandIn) -> str:
     sender = handin.sender
-    if sender.site != "Canvas" or not sender.file_id:
-        return ""
+    if not sender.file_id:  # not from Canvas; with no underscore, no site finds an id in it
+        return f"{_safe(handin.student)} feedback"
     if sender.anonymous:
         return f"{sender.id}_{sender.file_id}_feedback"
     # Canvas takes the first two numbers between underscores for the student and the file.
@@ -86,11 +83,6 @@ def _canvas_stem(handin: HandIn) -> str:
     if name.isdigit():
         name = f"group{name}"
     return f"{name}_{sender.id}_{sender.file_id}_feedback"
-
-
-def _plain_stem(handin: HandIn) -> str:
-    """With no underscore, so that no site finds an id in it."""
-    return f"{_safe(handin.result.student)} feedback"
 
 
 def _safe(name: str) -> str:

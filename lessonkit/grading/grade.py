@@ -2,22 +2,27 @@
 
 import re
 import string
-from collections import defaultdict
+from collections import Counter
 from collections.abc import Mapping, Sequence
 from pathlib import Path
+from textwrap import shorten
 
 from lessonkit import course
 from lessonkit.checking.key import Key, key_names, load_key
 from lessonkit.checking.saved import parse, read
 from lessonkit.errors import SirkitError, listed
-from lessonkit.grading import classmates, feedback, instructor_marks, report, table
-from lessonkit.grading.filling import Filling, fill
+from lessonkit.grading import classmates, feedback, filling, instructor_marks, report
+from lessonkit.grading.csv_files import write_grades
 from lessonkit.grading.gradebook import read_gradebook
 from lessonkit.grading.handins import HandIn, Rules, read_all
-from lessonkit.grading.words_sheet import Answer
+from lessonkit.grading.instructor_marks import Answer
+from lessonkit.grading.names_file import NamesFile
+from lessonkit.grading.overruling import overrule
+from lessonkit.grading.roster import Roster, students_of
+from lessonkit.grading.spreadsheet import Workbook
 
 OUTPUTS = ["grades.csv", "report.html", "words.xlsx", "gradebook.csv"]
-LISTED = 10  # the report has the rest
+PRINTED = 10  # notes; the report has the rest
 
 
 def grade(
@@ -30,82 +35,87 @@ def grade(
     skip: Sequence[str] = (),
     gradebook: Path | None = None,
     column: str | None = None,
+    names: Path | None = None,
 ) -> None:
-    """The command `sirkit grade`, which docs/grading.md describes."""
-    _check_options(out, gradebook, column)
-    if run:
-        from lessonkit.publish.notebook_files import (
-            need,  # loads nbformat, which doubles the time to start
-        )
-
-        need("nbclient")
+    """The command `sirkit grade`. docs/grading.md describes each argument, as an option."""
+    if not gradebook and (column is not None or names):
+        raise SirkitError("--column and --names are for the gradebook. Add --gradebook FILE.")
+    names = names or out / "names.csv"
+    inputs = [names, gradebook] if gradebook else [names]
+    outputs = [(out / file).resolve() for file in OUTPUTS]
+    for path in inputs:
+        if path.resolve() in outputs:
+            raise SirkitError(f"Grading would write over {path}. Rename that file.")
     book = read_gradebook(gradebook, column) if gradebook else None
     own_keys = {key.name: key for key in map(load_key, keys)}
-    name = _worksheet_name(worksheet, own_keys) if worksheet else None
+    wanted = worksheet and _worksheet_name(worksheet, own_keys)
     skipped = _skipped(skip)
     left_out = set().union(*skipped.values())
-    anonymous = book is not None and book.anonymous
-    rules = Rules(own_keys, keys, name, left_out, run, timeout, anonymous)
+    rules = Rules(
+        own_keys, keys, wanted or None, left_out, run, timeout, bool(book and book.anonymous)
+    )
 
-    ignored = [out / file for file in OUTPUTS] + feedback.pages_in(out / "feedback")
-    if gradebook:
-        ignored.append(gradebook)
+    ignored = [*inputs, *outputs, out / "names.csv", *feedback.pages_in(out / "feedback")]
     handins = read_all(paths, ignored, rules)
     if not handins:
         raise SirkitError("There are no files there. Give notebooks, folders or zip files.")
-    _check_skipped(skipped, handins)
+    keys_used = {key for handin in handins for key in handin.keys.values()}
+    _check_skipped(skipped, keys_used)
+    worksheets = sorted({key.name for key in keys_used})
+    if book and len(worksheets) > 1:
+        raise SirkitError(
+            f"The files are of the worksheets {listed(worksheets)}, and a column of the"
+            " gradebook is for one. Say which, with --worksheet."
+        )
+
+    words = Workbook(out / "words.xlsx")
+    answers = instructor_marks.merge(handins, words)
     classmates.compare(handins)
-
-    answers = instructor_marks.merge(handins, out / "words.xlsx")
-    filling = fill(book, handins) if book else None
-    out.mkdir(parents=True, exist_ok=True)
-    table.write_table(handins, out / "grades.csv")
-    report.write_page(handins, answers, filling, out / "report.html")
-    feedback.write_pages(handins, filling, out / "feedback")
+    notes: list[str] = []
     if book:
+        if book.site == "Moodle" and any(handin.sender.anonymous for handin in handins):
+            for student in book.students:
+                student.name = student.cells[0]  # Participant 12
+        names_file = NamesFile(names, book.delimiter)
+        roster = Roster(book.students, names_file.decided)
+        filling.find_uploads(handins, roster, book.site, notes)
+        unmatched = filling.find_teammates(handins, roster, notes)
+    else:
+        roster = Roster(students_of(handins), {})
+    copies = overrule(handins, roster, words, worksheets, notes)
+
+    out.mkdir(parents=True, exist_ok=True)
+    words.save()
+    if book:
+        names_file.add(unmatched)
+        if unmatched:
+            notes.insert(0, f"Names to match: {len(unmatched)}. Fill in `student` in {names}.")
+        filling.fill(book, notes)
         book.write(out / "gradebook.csv")
-
-    flagged = sum(bool(handin.result.flags) for handin in handins)
-    print(f"Graded {len(handins)} files; {flagged} flagged.", end=" ")
-    print(f"See grades.csv, report.html and feedback in {out}.")
-    _tell_what_is_to_mark(answers)
-    if filling:
-        _tell_about_gradebook(filling)
     elif (out / "gradebook.csv").exists():
-        print("gradebook.csv has not been brought up to date: add --gradebook for that.")
-    _tell_about_feedback(handins, filling)
-
-
-def _check_options(out: Path, gradebook: Path | None, column: str | None) -> None:
-    if column is not None and not gradebook:
-        raise SirkitError("--column names a column of the gradebook. Add --gradebook FILE.")
-    if gradebook and gradebook.resolve() in [(out / file).resolve() for file in OUTPUTS]:
-        raise SirkitError(f"Grading would write over {gradebook}. Rename the file from the site.")
+        notes.append("gradebook.csv has not been brought up to date: add --gradebook for that.")
+    notes = list(dict.fromkeys(notes))
+    write_grades(handins + copies, out / "grades.csv")
+    report.write_page(handins, copies, answers, notes, out / "report.html")
+    feedback.write_pages(handins + copies, book, out / "feedback")
+    _print_summary(handins, answers, notes, out)
+    _print_advice({handin.sender.site for handin in handins}, has_gradebook=bool(book))
 
 
 def _worksheet_name(wanted: str, own_keys: Mapping[str, Key]) -> str:
     """The key's name, from that name, a worksheet's number or the path of a notebook."""
-    if wanted in own_keys or wanted in key_names():
+    if wanted in (*own_keys, *key_names()):
         return wanted
-    source = _notebook_for(wanted)
+    ours = course.current().worksheets()
+    numbered = [path for path in ours if wanted.zfill(2) in (path.stem[:2], path.stem)]
     try:
-        [name] = read(parse(source.read_bytes())).variants
-    except ValueError:
-        raise SirkitError(f"{source} is not a notebook with one sirkit worksheet.") from None
+        [name] = read(parse([*numbered, Path(wanted)][0].read_bytes())).variants
+    except (ValueError, OSError):
+        raise SirkitError(
+            f"There is no worksheet {wanted!r}. Give the name of a --key, the path of a notebook"
+            f" with one worksheet, or a number: {', '.join(path.stem for path in ours)}."
+        ) from None
     return name
-
-
-def _notebook_for(wanted: str) -> Path:
-    if Path(wanted).is_file():
-        return Path(wanted)
-    for path in course.current().worksheets():
-        number = path.stem.partition("_")[0]
-        if wanted.zfill(2) in (number, path.stem):
-            return path
-    ours = ", ".join(path.stem for path in course.current().worksheets())
-    raise SirkitError(
-        f"There is no worksheet {wanted!r}. Give the name of a --key, a path, or a number: {ours}."
-    )
 
 
 def _skipped(skip: Sequence[str]) -> dict[str, set[str]]:
@@ -113,55 +123,58 @@ def _skipped(skip: Sequence[str]) -> dict[str, set[str]]:
     skipped = {}
     for item in re.findall(r"[^,\s]+", " ".join(skip)):
         skipped[item] = {item}
-        if item.isdigit():
+        if item[-1].isdigit():
             skipped[item].update(item + letter for letter in string.ascii_lowercase)
     return skipped
 
 
-def _check_skipped(skipped: Mapping[str, set[str]], handins: list[HandIn]) -> None:
+def _check_skipped(skipped: Mapping[str, set[str]], keys: set[Key]) -> None:
     """A slip of the finger here would leave the homework in everybody's score."""
-    keys = {name: key for handin in handins for name, key in handin.result.keys.items()}
-    ids = dict.fromkeys(id for key in keys.values() for id in key.version())
+    numbered = sorted({f"ed{key.edition}:{id}" for key in keys for id in key.version()})
+    plain = sorted({id for key in keys for id in key.version()})
+    advice = f"There are {', '.join(plain)}."
+    if len({key.edition for key in keys}) > 1:
+        plain = []
+        advice = (
+            "The files are of several editions, in which one id means different questions."
+            f" Give each edition's own, from {', '.join(numbered)}."
+        )
     for item, meant in skipped.items():
-        if ids and meant.isdisjoint(ids):
-            raise SirkitError(f"There is no question {item!r} to skip. There are {listed(ids)}.")
+        if keys and meant.isdisjoint(numbered + plain):
+            raise SirkitError(f"There is no question {item!r} to skip. {advice}")
 
 
-def _tell_what_is_to_mark(answers: list[Answer]) -> None:
-    unmarked = [answer for answer in answers if answer.is_unmarked]
-    in_words = sum(answer.in_words for answer in unmarked)
-    others = len(unmarked) - in_words
-    if in_words:
-        print(f"Answers in words to mark: {in_words}.", end=" ")
-    if others:
-        print(f"Answers that the key left for you to decide: {others}.", end=" ")
+def _print_summary(
+    handins: list[HandIn], answers: list[Answer], notes: list[str], out: Path
+) -> None:
+    flagged = sum(bool(handin.flags) for handin in handins)
+    print(
+        f"Graded {len(handins)} files; {flagged} flagged."
+        f" See grades.csv, report.html and feedback in {out}."
+    )
+    unmarked = Counter(answer.in_words for answer in answers if answer.unmarked)
     if unmarked:
-        print("Type points in words.xlsx, and grade again.")
+        print(
+            f"Answers in words to mark: {unmarked[True]}. Answers that the key left for you to"
+            f" decide: {unmarked[False]}. Type points in words.xlsx, and grade again."
+        )
+    for note in notes[:PRINTED]:
+        print(shorten("".join(filter(str.isprintable, note)), 240))
+    if notes[PRINTED:]:
+        print(f"{len(notes) - PRINTED} more notes are in report.html.")
 
 
-def _tell_about_gradebook(filling: Filling) -> None:
-    book = filling.book
-    heading = book.rows[0][book.column]
-    print(f"gradebook.csv: {len(filling.filled)} of {len(book.students)} filled in, in {heading}.")
-    lines = list(filling.notes)
-    lines += [f"Not matched: {name}: {why}." for name, why in filling.unmatched]
-    by_reason = defaultdict(list)
-    for name, why in filling.left:
-        by_reason[why].append(name)
-    for why, names in by_reason.items():
-        who = "; ".join(names) if len(names) <= LISTED else f"{len(names)} students"
-        lines.append(f"Not filled in: {who}: {why}.")
-    for line in lines[:LISTED]:
-        print(" ", "".join(letter for letter in line if letter.isprintable()))
-    if lines[LISTED:]:
-        print(f"  {len(lines) - LISTED} more are in report.html, under Gradebook.")
-
-
-def _tell_about_feedback(handins: list[HandIn], filling: Filling | None) -> None:
-    sites = {handin.sender.site for handin in handins}
+def _print_advice(sites: set[str], has_gradebook: bool) -> None:
     if "Canvas" in sites:
-        print("Canvas gives a feedback page the name of the student's own file:", end=" ")
-        print("tell the class to change its ending to .html.")
-    if "Moodle" in sites and not filling:
-        print("To get feedback pages that Moodle takes back,", end=" ")
-        print("add --gradebook with its grading worksheet.")
+        print(
+            "Canvas gives a feedback page the name of the student's own file:"
+            " tell the class to change its ending to .html."
+        )
+    if "Moodle" in sites:
+        print(
+            "For late work, download a fresh grading worksheet:"
+            " Moodle passes over a grade that has changed since the download."
+            if has_gradebook
+            else "To get feedback pages that Moodle takes back,"
+            " add --gradebook with its grading worksheet."
+        )

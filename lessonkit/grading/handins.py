@@ -7,13 +7,14 @@ from collections.abc import Collection, Mapping, Sequence
 from contextlib import suppress
 from dataclasses import dataclass, field, replace
 from pathlib import Path, PurePosixPath
-from typing import Any
 
 from tqdm import tqdm
 
 from lessonkit.checking.key import Key
 from lessonkit.checking.patterns import QUESTION
-from lessonkit.checking.saved import Place, Saved, parse, read
+from lessonkit.checking.saved import Saved, parse, read
+from lessonkit.grading.name_matching import resembles, words_of
+from lessonkit.grading.rerun import rerun
 from lessonkit.grading.results import Result
 from lessonkit.grading.senders import RECEIPT, Sender, word_for_participant
 from lessonkit.grading.submissions import Submission, submissions
@@ -29,38 +30,31 @@ class Rules:
     own_keys: Mapping[str, Key]
     key_files: Sequence[Path]
     worksheet: str | None
-    skip: Collection[str]
+    skip: set[str]
     run: bool
     timeout: int
     anonymous: bool  # whether the gradebook hides the students' names
 
 
 @dataclass(eq=False)
-class HandIn:
-    """One file: who sent it, its marks, and the little else that is kept of it."""
+class HandIn(Result):
+    """One file: its marks, who sent it, and the little else that is kept of it."""
 
-    sender: Sender
-    result: Result
+    sender: Sender = Sender()
+    checked_as: Sequence[str] = ()  # the team's names when the notebook last ran
     digest: str = ""  # of the file's content
-    times: set[float] = field(default_factory=set)  # at which its checks were made
-    wordings: dict[Place, str] = field(default_factory=dict)  # of what a person must mark
+    times: Collection[float] = ()  # at which its checks were made
+    wordings: dict[str, str] = field(default_factory=dict)  # of what a person must mark, by id
 
     @property
     def who(self) -> tuple[str, str]:
-        """Two students may have the same name."""
-        return self.result.student, self.result.id
+        """The student's name and id, since two may have the same name."""
+        return self.student, self.id
 
     @property
     def file(self) -> str:
         """The path. Students put their names in it, so it is hidden in anonymous marking."""
-        if self.result.anonymous:
-            return f"{self.result.student} {self.sender.file_id}".strip()
-        return self.result.path
-
-    @property
-    def undecided(self) -> list[str]:
-        """The questions that have no points yet."""
-        return [id for (_, id), mark in self.result.marks.items() if mark.points is None]
+        return f"{self.student} {self.sender.file_id}".strip() if self.anonymous else self.path
 
 
 def read_all(paths: list[Path], ignored: list[Path], rules: Rules) -> list[HandIn]:
@@ -71,101 +65,86 @@ def read_all(paths: list[Path], ignored: list[Path], rules: Rules) -> list[HandI
     receipts = []
     items = submissions(paths, ignored)
     for item in tqdm(items, "Grading", len(senders), unit=" files", file=sys.stdout):
-        if item.sender.name == participant:
-            item = replace(item, sender=replace(item.sender, anonymous=True))
-        if RECEIPT.fullmatch(PurePosixPath(item.path).name):
-            receipts.append(_receipt(item))
+        sender = item.sender
+        if sender.name == participant:
+            sender = replace(sender, anonymous=True)
+        file_name = PurePosixPath(item.path).name
+        handin = HandIn(item.path, sender.name or file_name, sender.id, sender=sender)
+        handin.anonymous = sender.anonymous
+        if sender.site == "Moodle":
+            handin.anonymous |= rules.anonymous
+            if sender.anonymous:
+                handin.student += f" {sender.id}"
+        if RECEIPT.fullmatch(file_name):
+            _read_receipt(item, handin)
+            receipts.append(handin)
         else:
-            handins.append(_judged(item, rules))
+            _read_notebook(item, handin, rules)
+            handins.append(handin)
     return handins + _apply_receipts(receipts, handins)
 
 
-def _judged(item: Submission, rules: Rules) -> HandIn:
-    sender = item.sender
-    anonymous = sender.anonymous or (rules.anonymous and sender.site == "Moodle")
-    result = Result(item.path, _name_of(item), sender.id, anonymous=anonymous)
-    handin = HandIn(sender, result)
-    if sender.late:
-        result.flags.append("late")
+def _read_notebook(item: Submission, handin: HandIn, rules: Rules) -> None:
+    if handin.sender.late:
+        handin.flag("late")
     try:
         content = item.read()
         notebook = parse(content)
         work = read(notebook)
     except ValueError as error:
-        why = str(error)
-        if anonymous:
-            why = why.partition(" (")[0]  # the details may quote the file's name
-        result.flags.append(f"not graded: {why}")
-        return handin
+        may_quote = error.__cause__ and not handin.anonymous  # it may have the file's name
+        handin.not_graded(f"{error} ({error.__cause__})" if may_quote else str(error))
+        return
     handin.digest = hashlib.sha256(content).hexdigest()
     handin.times = work.times
-    is_wanted = rules.worksheet is None or rules.worksheet in work.variants
-    if rules.run and is_wanted and work.needs_running() - set(rules.skip):
-        work = _run_again(work, rules)
-    result.team = work.team
-    if work.team and not sender.name:
-        result.student = ", ".join(work.team)
-    result.judge(work, rules.own_keys, rules.skip, rules.worksheet)
-    handin.wordings = _wordings(notebook, result)
-    return handin
+    is_wanted = rules.worksheet in (None, *work.variants)
+    if rules.run and is_wanted and work.needs_running() - rules.skip:
+        work = rerun(work, rules.key_files, rules.timeout)
+    handin.checked_as = work.team
+    handin.team = _whole_team(work)
+    if handin.team and not handin.sender.name:
+        handin.student = ", ".join(handin.team)
+    handin.judge(work, rules.own_keys, rules.skip, rules.worksheet)
+    handin.wordings = _wordings(notebook["cells"], handin)
 
 
-def _run_again(work: Saved, rules: Rules) -> Saved:
-    """A run that fails is one student's flag, and not the end of grading."""
-    from lessonkit.grading.rerun import rerun  # loads nbformat, which doubles the time to start
-
-    try:
-        return rerun(work, rules.key_files, rules.timeout)
-    except (RuntimeError, TimeoutError):  # the kernel did not start in time, as after a pause
-        work.problems.append("it could not be run, so grade it again")
-        return work
+def _whole_team(work: Saved) -> list[str]:
+    """The names in the set-up cell, whether or not it was run, and any others that it ran with."""
+    typed = next(reversed(work.typed_teams.values()), [])
+    others = [name for name in work.team if words_of(name) not in map(words_of, typed)]
+    return typed + [name for name in others if not resembles(name, typed)]
 
 
-def _name_of(item: Submission) -> str:
-    sender = item.sender
-    if sender.anonymous and sender.site == "Moodle":
-        return f"{sender.name} {sender.id}"
-    return sender.name or PurePosixPath(item.path).name
-
-
-def _wordings(notebook: dict[str, Any], result: Result) -> dict[Place, str]:
+def _wordings(cells: list[dict], handin: HandIn) -> dict[str, str]:
     """The key has only a title for each question. What was asked is in the notebook."""
-    to_mark = {place[1]: place for place, mark in result.marks.items() if mark.points is None}
-    wordings = {}
-    for cell in notebook["cells"]:
-        text = ""
+    asked = {}
+    for cell in cells:
         with suppress(KeyError, TypeError):
-            if cell["cell_type"] == "markdown":
-                text = "".join(cell["source"])
-        for heading in QUESTION.finditer(text):
-            id = heading[1]
-            if id in to_mark:
+            text = "".join(cell["source"]) if cell["cell_type"] == "markdown" else ""
+            for heading in QUESTION.finditer(text):
                 wording = text[heading.end() :].partition("**Question ")[0]
                 plain = re.sub(r"\*\*|\$", "", wording).lstrip(". ")
-                wordings[to_mark[id]] = " ".join(plain.split())[:MAX_WORDING]
-    return wordings
+                asked[heading[1]] = " ".join(plain.split())[:MAX_WORDING]
+    return {id: asked[id] for id in handin.undecided if id in asked}
 
 
-def _receipt(item: Submission) -> HandIn:
+def _read_receipt(item: Submission, receipt: HandIn) -> None:
     """Blackboard's receipts are not submissions, but they spell out the user name."""
-    name = _name_of(item)
+    receipt.not_graded("a receipt came with no file")
     with suppress(ValueError):
         user = _USER_IN_A_RECEIPT.match(item.read()[:300].decode("utf-8", "replace"))
         if user:
-            name = user[1]
-    flags = ["not graded: a receipt came with no file"]
-    return HandIn(item.sender, Result(item.path, name, "", flags=flags))
+            receipt.student = user[1]
 
 
 def _apply_receipts(receipts: list[HandIn], handins: list[HandIn]) -> list[HandIn]:
     """Name each file after its receipt. Returns the receipts that came with no file."""
-    by_start = {receipt.result.path.removesuffix(".txt"): receipt for receipt in receipts}
-    used = set()
-    for handin in handins:
-        path = handin.result.path
-        for underscore in re.finditer("_", path):
-            receipt = by_start.get(path[: underscore.start()])
-            if receipt:
-                handin.result.student = receipt.result.student
-                used.add(receipt)
-    return [receipt for receipt in receipts if receipt not in used]
+    alone = []
+    for receipt in receipts:
+        start = receipt.path.removesuffix(".txt") + "_"
+        files = [handin for handin in handins if handin.path.startswith(start)]
+        for handin in files:
+            handin.student = receipt.student
+        if not files:
+            alone.append(receipt)
+    return alone

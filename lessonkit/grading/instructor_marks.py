@@ -1,101 +1,159 @@
-"""Give answers in words, and any that the key left undecided, the points in words.xlsx.
+"""Give answers in words, and any that the key left undecided, the points in the sheet `words`.
 
 Each distinct answer has a row. A sheet from sirkit 0.1 has a row for each student; those stay.
 """
 
-import hashlib
-import json
-from collections import Counter, defaultdict
-from pathlib import Path
+from collections import defaultdict
+from dataclasses import dataclass
+from statistics import mode
 
+from lessonkit.checking.kinds.sketch import Sketch
 from lessonkit.checking.marks import Mark
+from lessonkit.checking.saved import Place
 from lessonkit.grading.handins import HandIn
-from lessonkit.grading.words_sheet import Answer, WordsSheet
+from lessonkit.grading.released_rows import possible_ids, row_id
+from lessonkit.grading.spreadsheet import NOT_XML, Sheet, Workbook
+
+WIDTHS = {
+    "question": 32,
+    "model_answer": 40,
+    "answer": 52,
+    "points": 8,
+    "out_of": 8,
+    "comment": 30,
+    "student": 30,
+    "id": 20,
+}
 
 
-def merge(handins: list[HandIn], path: Path) -> list[Answer]:
+@dataclass
+class Answer:
+    """One distinct answer, and the files that have it."""
+
+    id: str
+    question: Place
+    mark: Mark  # in the first of them
+    in_words: bool
+    handins: list[HandIn]
+
+    @property
+    def unmarked(self) -> list[HandIn]:
+        """The files that are still without points for it."""
+        return [handin for handin in self.handins if handin.marks[self.question].points is None]
+
+
+def merge(handins: list[HandIn], file: Workbook) -> list[Answer]:
     """Put the spreadsheet's points into the marks, and the new answers into the spreadsheet."""
-    sheet = WordsSheet(path)
+    sheet = Sheet(file, "words", WIDTHS, optional=("comment", "model_answer"))
+    with_id: dict[str, list[int]] = defaultdict(list)  # of a row's copies, the lowest comes first
+    with_words = defaultdict(list)  # the rows of 0.1, by the question and the words of the answer
+    for row in sheet.rows:
+        id = sheet.text(row, "id")
+        with_id[id].insert(0, row)
+        if id.startswith("w"):
+            label = sheet.text(row, "question").partition("\n")[0]
+            with_words[label, *sheet.text(row, "answer").split()].append(row)
+
     answers = _distinct_answers(handins)
-    wordings = _wordings(handins)
+    wordings = _usual_wordings(handins)
     for answer in answers:
-        own_rows = {giver: sheet.own_row(giver, answer) for giver in answer.givers}
-        rows = sheet.rows_for(answer, [row for row in own_rows.values() if row])
-        for giver, own_row in own_rows.items():
-            _give_points(giver, answer, sheet, own_row, rows)
-        has_nowhere_to_be_marked = [
-            giver
-            for giver, own_row in own_rows.items()
-            if not own_row and giver.result.marks[answer.question].points is None
-        ]
-        if has_nowhere_to_be_marked and answer.id not in sheet.rows:
-            rows.append(sheet.add(answer, has_nowhere_to_be_marked))
-        for row in rows:
-            sheet.describe(row, answer, wordings.get(answer.question, answer.mark.question.about))
-    sheet.save()
+        label = " ".join(answer.question)
+        own_rows = {}
+        for handin in answer.handins:
+            ids = possible_ids(handin, answer.question)
+            own_rows[handin] = [row for id in ids for row in with_id[id]]
+        rows = {*with_id[answer.id], *with_words[label, *_words(answer.mark.answer)]}
+        rows = rows.union(*own_rows.values())
+        for handin, own in own_rows.items():
+            _give_points(handin, answer.question, sheet, own + with_id[answer.id], sorted(rows))
+        with_no_row = [handin.student for handin in answer.unmarked if not own_rows[handin]]
+        if with_no_row and not with_id[answer.id]:
+            new_row = sheet.add(
+                question=label,
+                answer=_shown(answer),
+                out_of=answer.mark.question.points,
+                student="; ".join(dict.fromkeys(with_no_row)),
+                id=answer.id,
+            )
+            rows.add(new_row)
+
+        asked = answer.mark.question
+        for row in rows:  # those of 0.1 have neither the wording nor the model answer
+            if sheet.text(row, "question") == label:
+                wording = wordings.get(answer.question, asked.about)
+                sheet.write(row, "question", f"{label}\n{wording}".strip())
+            has_model = not callable(asked.kind.right) and not isinstance(asked.kind, Sketch)
+            if has_model and not sheet.text(row, "model_answer"):
+                sheet.write(row, "model_answer", " ".join(_words(str(asked.kind.right))))
     return answers
 
 
 def _distinct_answers(handins: list[HandIn]) -> list[Answer]:
     answers: dict[str, Answer] = {}
     for handin in handins:
-        for question, mark in handin.result.marks.items():
-            if not _needs_a_person(handin, mark):
+        for question, mark in handin.marks.items():
+            # A notebook with no saved check at all needs --run, not a row for every question.
+            if mark.points is not None or (mark.status == "blank" and handin.score is None):
                 continue
             id = _id_of(handin, question, mark)
-            if id not in answers:
-                answers[id] = Answer(id, question, mark, in_words=mark.status == "noted")
-            answers[id].givers.append(handin)
+            first = Answer(id, question, mark, mark.status == "noted", [])
+            answers.setdefault(id, first).handins.append(handin)
     return sorted(answers.values(), key=lambda answer: (not answer.in_words, answer.question))
 
 
-def _needs_a_person(handin: HandIn, mark: Mark) -> bool:
-    """A notebook with no saved check at all needs --run, not a row for every question."""
-    nothing_is_saved = handin.result.score is None and mark.status == "blank"
-    return mark.points is None and not nothing_is_saved
-
-
-def _id_of(handin: HandIn, question: tuple[str, str], mark: Mark) -> str:
+def _id_of(handin: HandIn, question: Place, mark: Mark) -> str:
+    """Filled-in sheets hold these ids, so what goes into one must never change."""
     what = [question, mark.answer.split()]
     if mark.status != "noted":  # the decision may rest on anything in the file
-        what.append([handin.digest])
-    elif mark.typed:
+        return row_id("a", [*what, [handin.digest]])
+    if mark.typed:
         what.append(mark.typed.split())
-    worksheet, id = question
-    common_ids = [common.id for common in handin.result.keys[worksheet].questions]
-    if mark.status == "noted" and id not in common_ids:
+    label, id = question
+    if id not in [common.id for common in handin.keys[label].questions]:
         # Each team has its own version, and words that are right for one may be wrong for another.
         what.append([str(mark.question.kind.right)])
-    return "a" + hashlib.sha256(json.dumps(what).encode("ascii")).hexdigest()[:16]
+    return row_id("a", what)
 
 
-def _wordings(handins: list[HandIn]) -> dict[tuple[str, str], str]:
+def _usual_wordings(handins: list[HandIn]) -> dict[Place, str]:
     """Each question as most notebooks have it, since a student may have typed in that cell."""
-    seen: dict[tuple[str, str], Counter[str]] = defaultdict(Counter)
+    seen = defaultdict(list)
     for handin in handins:
-        for question, wording in handin.wordings.items():
-            seen[question][wording] += 1
-    return {question: counts.most_common(1)[0][0] for question, counts in seen.items()}
+        for label, id in handin.marks:
+            if id in handin.wordings:
+                seen[label, id].append(handin.wordings[id])
+    return {question: mode(wordings) for question, wordings in seen.items()}
 
 
 def _give_points(
-    giver: HandIn, answer: Answer, sheet: WordsSheet, own_row: int | None, rows: list[int]
+    handin: HandIn, question: Place, sheet: Sheet, preferred: list[int], rows: list[int]
 ) -> None:
-    """The student's own row decides, then the answer's row, then the others if they agree."""
-    mark = giver.result.marks[answer.question]
-    points = {row: sheet.points(row, mark.question.points) for row in rows}
-    marked = [row for row in rows if points[row] is not None]
+    """The first `preferred` row with points decides, or else the other `rows` if they agree."""
+    mark = handin.marks[question]
+    points = {row: sheet.points(row, "points", mark.question.points) for row in rows}
     different = sorted({number for number in points.values() if number is not None})
-    preferred = [row for row in (own_row, sheet.rows.get(answer.id)) if row]
-    deciding = [row for row in preferred if row in marked]
-    if len(different) == 1:
-        deciding += marked
+    consulted = preferred + rows if len(different) == 1 else preferred
+    deciding = [row for row in consulted if points[row] is not None][:1]
     if deciding:
         mark.points = points[deciding[0]]
         mark.status = "noted"  # marked by a person
-    comments = [sheet.text(row, "comment") for row in preferred + deciding[:1]]
+    comments = [sheet.text(row, "comment") for row in preferred + deciding]
     mark.comment = next(filter(None, comments), "")
     if len(different) > 1:
         numbers = ", ".join(f"{number:g}" for number in different)
-        flag = f"one answer has different points in words.xlsx: {answer.question[1]} ({numbers})"
-        giver.result.flags.append(flag)
+        handin.flag("one answer has different points in words.xlsx", f": {question[1]} ({numbers})")
+
+
+def _shown(answer: Answer) -> str:
+    mark = answer.mark
+    lines = [] if isinstance(mark.question.kind, Sketch) else [" ".join(_words(mark.answer))]
+    if mark.typed or not answer.in_words:
+        lines.append(f"(For you to decide: see {answer.handins[0].file}, and its flags.)")
+    if mark.typed:
+        lines += ["The notebook has:", mark.typed]
+    return "\n".join(lines).strip()
+
+
+def _words(text: str) -> list[str]:
+    """The words as a cell can hold them."""
+    return NOT_XML.sub(" ", text).split()

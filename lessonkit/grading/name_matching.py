@@ -2,20 +2,18 @@
 
 import re
 import unicodedata
+from functools import cache
 
 
-def words_of(name: str) -> list[str]:
+@cache
+def words_of(name: str) -> tuple[str, ...]:
     """The words of a name, without capitals, accents or punctuation.
 
     >>> words_of("O'Neill, José-María")
-    ['oneill', 'jose', 'maria']
+    ('oneill', 'jose', 'maria')
     """
-    kept = []
-    for letter in unicodedata.normalize("NFKD", name.casefold()):
-        is_accent = "\u0300" <= letter <= "\u036f"
-        if not is_accent and letter not in "'’":
-            kept.append(letter)
-    return [word for word in re.split(r"[\s,;.()_\"-]+", "".join(kept)) if word]
+    plain = re.sub("[\u0300-\u036f'’]", "", unicodedata.normalize("NFKD", name.casefold()))
+    return tuple(re.findall(r"[^\s,;.()_\"-]+", plain))
 
 
 def letters_of(name: str) -> str:
@@ -24,7 +22,7 @@ def letters_of(name: str) -> str:
     >>> letters_of("Ross, Ronald")
     'rossronald'
     """
-    return "".join(letter for letter in "".join(words_of(name)) if letter.isalnum())
+    return re.sub(r"\W", "", "".join(words_of(name)))
 
 
 def as_moodle_folder(group: str) -> str:

@@ -7,9 +7,11 @@ patterns here must stay as they are, whatever becomes of those in senders.py.
 import hashlib
 import json
 import re
+from collections.abc import Sequence
 from pathlib import PurePosixPath
 
-from lessonkit.grading.results import Result
+from lessonkit.checking.saved import Place
+from lessonkit.grading.handins import HandIn
 
 _SITES = [
     re.compile(r".+_(?P<name>[^_]+)_attempt_\d{4}(-\d\d){5}[_.]"),
@@ -19,22 +21,20 @@ _SITES = [
 ]
 
 
-def possible_ids(result: Result, question: tuple[str, str], answer: str) -> list[str]:
+def row_id(letter: str, what: object) -> str:
+    """The id of the row that stands for `what`. It begins with "w" in 0.1, and "a" since."""
+    return letter + hashlib.sha256(json.dumps(what).encode()).hexdigest()[:16]
+
+
+def possible_ids(handin: HandIn, question: Place) -> list[str]:
     """The ids that this student's row may have."""
-    misread_path = result.path.encode("utf-8", "replace").decode("cp437")
-    people = [
-        (result.student, result.id),
-        _student(result.path, result.team),
-        _student(misread_path, result.team),
-    ]
-    ids = []
-    for name, site_id in dict.fromkeys(people):
-        what = json.dumps([question, name, site_id, answer.split()])
-        ids.append("w" + hashlib.sha256(what.encode("ascii")).hexdigest()[:16])
-    return ids
+    misread_path = handin.path.encode("utf-8", "replace").decode("cp437")
+    people = [_student(path, handin.checked_as) for path in (handin.path, misread_path)]
+    words = handin.marks[question].answer.split()
+    return [row_id("w", [question, *who, words]) for who in (handin.who, *people)]
 
 
-def _student(path: str, team: list[str]) -> tuple[str, str]:
+def _student(path: str, team: Sequence[str]) -> tuple[str, str]:
     innermost_first = PurePosixPath(path).parts[::-1]
     for site in _SITES:
         for part in innermost_first:

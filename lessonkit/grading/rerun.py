@@ -5,25 +5,26 @@ import tempfile
 import time
 from collections.abc import Sequence
 from pathlib import Path
-from typing import Any
-
-from nbformat.v4 import new_code_cell, new_notebook
 
 from lessonkit.checking.saved import Saved, read
-from lessonkit.publish import notebook_files
 
 _SILENCE = "import os, sys; sys.stdout = sys.stderr = open(os.devnull, 'w', encoding='utf-8')"
 
 
 def rerun(saved: Saved, keys: Sequence[Path], seconds: int) -> Saved:
     """Execute the student's code in a scratch folder. Answers that it does not reach stand."""
+    # Imported here, since nbformat doubles the time that grading takes to start.
+    from lessonkit.publish import notebook_files
+
+    notebook_files.need("nbclient")
     from nbclient.exceptions import CellTimeoutError, DeadKernelError
+    from nbformat.v4 import new_code_cell, new_notebook
 
     notebook = new_notebook(cells=[new_code_cell(code) for code in (_SILENCE, *saved.code)])
     deadline = time.monotonic() + seconds
     problems = []
 
-    def time_left(_: Any) -> float:
+    def time_left(_: object) -> float:
         return max(deadline - time.monotonic(), 0.01)
 
     options = {"timeout_func": time_left, "allow_errors": True, "shutdown_kernel": "immediate"}
@@ -36,5 +37,8 @@ def rerun(saved: Saved, keys: Sequence[Path], seconds: int) -> Saved:
             problems.append(f"stopped after {seconds} seconds")
         except DeadKernelError:
             problems.append("its kernel died")
+        except (RuntimeError, TimeoutError):  # the kernel did not start in time, as after a pause
+            saved.problems.append("it could not be run, so grade it again")
+            return saved
 
     return saved.after_running(read(notebook), problems)

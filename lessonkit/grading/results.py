@@ -6,45 +6,68 @@ from dataclasses import dataclass, field
 from lessonkit.checking.flags import flags_on
 from lessonkit.checking.key import Key, find_key, key_names
 from lessonkit.checking.marks import Mark, mark_all, may_be_answered
-from lessonkit.checking.saved import Saved
+from lessonkit.checking.record import UNNUMBERED
+from lessonkit.checking.saved import Place, Saved
 
 SOLUTION_CELLS = 3  # fewer could be a student's own comments
 
 
-@dataclass
+@dataclass(eq=False)
 class Result:
-    """One file that was handed in."""
+    """The score of one file.
+
+    A worksheet is known here by a label, "euler" or "euler ed3", since one id means different
+    questions in different editions.
+    """
 
     path: str
     student: str
     id: str
     team: list[str] = field(default_factory=list)
-    keys: dict[str, Key] = field(default_factory=dict)
-    marks: dict[tuple[str, str], Mark] = field(default_factory=dict)  # by worksheet and question
-    flags: list[str] = field(default_factory=list)
+    keys: dict[str, Key] = field(default_factory=dict)  # by label
+    marks: dict[Place, Mark] = field(default_factory=dict)  # by label and question
+    kind_of_flag: dict[str, str] = field(default_factory=dict)  # by the flag's whole text
     anonymous: bool = False  # if so, no flag names a student
+    out_of: float = 0  # the points of the questions that this notebook was set
+    why_not_graded: str = ""
+    overruled: float | None = None  # the score, if the instructor has typed one
+    comment: str = ""  # the instructor's
+
+    @property
+    def flags(self) -> list[str]:
+        """What a person should look at."""
+        return list(self.kind_of_flag)
 
     @property
     def score(self) -> float | None:
         """None, never a silent zero, if there may be answers but none could be judged."""
-        points = [mark.points for mark in self.marks.values()]
-        if not points:
+        if self.overruled is not None:
+            return self.overruled
+        marks = self.marks.values()
+        none_judged = all(mark.status in ("blank", "unjudged") for mark in marks)
+        if not marks or (none_judged and self.undecided):
             return None
-        none_judged = all(mark.status in ("blank", "unjudged") for mark in self.marks.values())
-        if none_judged and None in points:
-            return None
-        return sum(earned for earned in points if earned is not None)
+        return sum(mark.points or 0 for mark in marks)
 
     @property
-    def out_of(self) -> float:
-        """The points of the questions that this notebook was set."""
-        return sum(mark.question.points for mark in self.marks.values())
+    def undecided(self) -> list[str]:
+        """The questions whose points the score is waiting for."""
+        ids = [id for (_, id), mark in self.marks.items() if mark.points is None]
+        return ids if self.overruled is None else []
 
     @property
     def to_mark(self) -> int:
         """How many answers in words still have no points."""
-        written = [mark for mark in self.marks.values() if mark.status == "noted"]
-        return sum(mark.points is None for mark in written)
+        return sum(mark.status == "noted" and mark.points is None for mark in self.marks.values())
+
+    def flag(self, kind: str, details: str = "") -> None:
+        """Add a flag. The report groups flags by `kind`, which `details` follows in the text."""
+        self.kind_of_flag[kind + details] = kind
+
+    def not_graded(self, why: str) -> None:
+        """Add the one flag that the student's feedback page shows too."""
+        self.why_not_graded = why
+        self.flag("not graded", f": {why}")
 
     def judge(
         self,
@@ -55,53 +78,56 @@ class Result:
     ) -> None:
         """Fill in the marks, and flag whatever a person should look at.
 
-        The questions in `skip` are left out. If `worksheet` is named, so are all the others.
+        The questions in `skip` are left out: "8a" in any edition, or "ed3:8a" in one.
+        If `worksheet` is named, so are all the other worksheets.
         """
         names = [name for name in work.variants if worksheet in (None, name)]
         for name in names:
             key = self._key_for(name, work, own_keys)
-            edition = work.editions[name]
-            if key and edition not in (key.edition, *key.editions):
-                self.flags.append(f"not graded: the key has no edition {edition}")
-            elif key:
-                key = key.in_edition(edition)
+            if key:
                 self._judge_worksheet(work, key, skip, say_which=len(names) > 1)
         if work.was_run:
-            self.flags.append("graded by running it")
-        self.flags += dict.fromkeys(work.problems)
+            self.flag("graded by running it")
+        for problem in work.problems:
+            self.flag(problem)
 
         if not work.variants:
-            self.flags.append("not graded: no sirkit checks are saved in this notebook")
+            self.not_graded("no sirkit checks are saved in this notebook")
         elif not names:
             found = ", ".join(repr(name[:40]) for name in work.variants)
-            self.flags.append(f"not graded: this is the worksheet {found}, not {worksheet!r}")
+            self.not_graded(f"this is the worksheet {found}, not {worksheet!r}")
         elif not (work.latest or may_be_answered(work) or work.problems):
-            self.flags.append("nothing is answered: was it saved?")
+            self.flag("nothing is answered: was it saved?")
         elif not work.team:
-            self.flags.append("no names in the set-up cell")
+            self.flag("no names in the set-up cell")
         if work.solution_cells >= SOLUTION_CELLS:
-            self.flags.append("its code has the # solution comments of a solutions notebook")
+            self.flag("its code has the # solution comments of a solutions notebook")
 
     def _key_for(self, name: str, work: Saved, own_keys: Mapping[str, Key]) -> Key | None:
         """None, with a flag, if the key that the notebook was made with is not at hand."""
-        if name in own_keys:
-            return own_keys[name]
-        if name not in key_names():
-            self.flags.append(f"no key for the worksheet {name[:40]!r}: give it with --key")
-            return None
         file = work.key_files.get(name)
-        if file:
-            self.flags.append(f"not graded: made with the key {file[:60]}: give it with --key")
-            return None
-        return find_key(name)
+        edition = work.editions[name]
+        if name not in (*own_keys, *key_names()):
+            self.flag("no key for the worksheet", f" {name[:40]!r}: give it with --key")
+        elif file and name not in own_keys:
+            self.not_graded(f"made with the key {file[:60]}: give it with --key")
+        else:
+            key = own_keys.get(name) or find_key(name)
+            if edition in (key.edition, *key.editions):
+                return key.in_edition(edition)
+            self.not_graded(f"the key has no edition {edition}")
+        return None
 
     def _judge_worksheet(
         self, work: Saved, key: Key, skip: Collection[str], say_which: bool
     ) -> None:
-        self.keys[key.name] = key
+        label = key.name if key.edition == UNNUMBERED else f"{key.name} ed{key.edition}"
+        self.keys[label] = key
+        skip = {id.removeprefix(f"ed{key.edition}:") for id in skip}
         marks = mark_all(work, key, skip)
         for id, mark in marks.items():
-            self.marks[key.name, id] = mark
+            self.marks[label, id] = mark
+            self.out_of += mark.question.points
         for flag in flags_on(work, key, marks, skip):
             text = flag.text(with_names=not self.anonymous)
-            self.flags.append(f"in {key.name}, {text}" if say_which else text)
+            self.kind_of_flag[f"in {label}, {text}" if say_which else text] = flag.seen

@@ -27,11 +27,7 @@ _PARTICIPANT = re.compile(r"(.*[- ])?Participant")  # in front may be a group, a
 
 @dataclass(frozen=True)
 class Sender:
-    """What a course site says about a file. Everything is empty if it came from no site.
-
-    >>> Sender().site
-    ''
-    """
+    """What a course site says about a file. Everything is empty if it came from no site."""
 
     site: str = ""
     name: str = ""
@@ -74,14 +70,9 @@ def _sender(site: str, found: dict[str, str]) -> Sender:
 
 def _canvas_wrote(sender: Sender, is_folder: bool, in_class_zip: bool) -> bool:
     """People put numbers between underscores too, as in euler_2026_10_14.ipynb."""
-    if is_folder:
-        return False
-    if sender.anonymous:
-        return True
-    if sender.name != sender.name.lower():
-        return False
     has_a_short_file_id = 0 < len(sender.file_id) < 3
-    return in_class_zip or not has_a_short_file_id
+    is_likely = sender.name == sender.name.lower() and (in_class_zip or not has_a_short_file_id)
+    return not is_folder and (sender.anonymous or is_likely)
 
 
 def word_for_participant(senders: Sequence[Sender]) -> str | None:

@@ -12,7 +12,7 @@ from collections.abc import Callable, Iterable, Iterator
 from dataclasses import dataclass, replace
 from functools import partial
 from pathlib import Path
-from typing import IO, Any
+from typing import IO
 
 from lessonkit.errors import SirkitError
 from lessonkit.grading.senders import Sender, sender_in
@@ -26,14 +26,10 @@ _CLUTTER = re.compile(r"\.[^.]|__MACOSX$|Thumbs\.db$|desktop\.ini$|~\$")
 
 @dataclass(frozen=True)
 class Submission:
-    """A file on the disk or in a zip.
-
-    >>> Submission("a.ipynb", lambda: io.BytesIO(b"{}"), Sender()).read()
-    b'{}'
-    """
+    """A file on the disk or in a zip."""
 
     path: str  # with / between the parts, and through any zip files
-    open: Callable[[], IO[Any]]
+    open: Callable[[], IO]
     sender: Sender
 
     def read(self) -> bytes:
@@ -43,7 +39,7 @@ class Submission:
             with self.open() as file:
                 content = file.read(limit + 1)
         except Exception as error:  # each way of damaging a zip has an error of its own
-            raise ValueError(f"it cannot be opened ({error})") from None
+            raise ValueError("it cannot be opened") from error
         if len(content) > limit:
             raise ValueError(f"it is over the limit of {MAX_MB} MB")
         return content
@@ -52,35 +48,27 @@ class Submission:
 def submissions(paths: Iterable[Path], ignored: Iterable[Path]) -> Iterator[Submission]:
     """Every file in these files, folders and zips, once, apart from those that are `ignored`."""
     seen = {path.resolve() for path in ignored}
-    for path in _expanded(paths):
-        for file in _files_in(path):
-            if file.resolve() in seen:
-                continue
+    for file in _files_in(paths):
+        if file.resolve() not in seen:
             seen.add(file.resolve())
             name = file.as_posix()
-            yield from _within(Submission(name, partial(file.open, "rb"), _outermost(name)), 0)
+            item = Submission(name, partial(file.open, "rb"), _outermost(name))
+            yield from _within(item, depth=0)
 
 
-def _expanded(paths: Iterable[Path]) -> list[Path]:
-    """Windows' shells leave *.ipynb as it is."""
-    found = []
+def _files_in(paths: Iterable[Path]) -> Iterator[Path]:
+    """The files that these paths name. Windows' shells leave *.ipynb as it is."""
     for path in paths:
-        if os.path.exists(path):
-            found.append(path)
-            continue
         pattern = str(path).replace("[", "[[]")  # a folder's name may have brackets in it
         matches = sorted(glob.glob(pattern, recursive=True))
         if not matches:
             raise SirkitError(f"There is no {path}. Give notebooks, folders or zip files.")
-        found += [Path(match) for match in matches]
-    return found
-
-
-def _files_in(path: Path) -> list[Path]:
-    if not path.is_dir():
-        return [path]
-    files = [file for file in sorted(path.rglob("*")) if file.is_file()]
-    return [file for file in files if not _is_clutter(file.relative_to(path).as_posix())]
+        for match in [path] if os.path.exists(path) else map(Path, matches):
+            if not match.is_dir():
+                yield match
+            for file in sorted(match.rglob("*")):
+                if file.is_file() and not _is_clutter(file.relative_to(match).as_posix()):
+                    yield file
 
 
 def _is_clutter(path: str) -> bool:

@@ -1,11 +1,16 @@
 """What the class report and the feedback pages have in common."""
 
 import re
+from collections import Counter
 from functools import cache
 from pathlib import Path
 
 from jinja2 import Environment, FileSystemLoader, Template
 from markupsafe import Markup, escape
+
+from lessonkit.checking import sketch_picture
+from lessonkit.checking.kinds.sketch import Sketch
+from lessonkit.checking.marks import Mark
 
 
 @cache
@@ -20,7 +25,20 @@ def template(name: str) -> Template:
     )
     pages.filters["number"] = "{:g}".format
     pages.filters["with_code"] = _with_code
+    pages.filters["sketches"] = _sketches
+    pages.tests["sketch"] = lambda kind: isinstance(kind, Sketch)
     return pages.get_template(name)
+
+
+def _sketches(marks: list[Mark], sketch: Sketch) -> Markup:
+    """These finished sketches under the true curves, and how many had each remark."""
+    drawn = [sketch.mark(mark.given).value for mark in marks]
+    remarks = Counter(remark for curves in drawn for remark in sketch.remarks_on(curves))
+    figure = Markup(sketch_picture.image(sketch, drawn, with_truth=True))
+    for remark, times in remarks.most_common():
+        count = f"{times} of {len(drawn)}: " if len(drawn) > 1 else ""
+        figure += Markup("<p><b>{}</b>{}</p>").format(count, _with_code(remark))
+    return figure
 
 
 def _with_code(message: str) -> Markup:

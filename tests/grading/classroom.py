@@ -13,6 +13,27 @@ from lessonkit.checking.record import MIME
 
 SAVED = Path(__file__).parents[1] / "saved"
 SCORE = "10"  # see test_the_saved_notebook_grades_as_it_was_checked
+CANVAS = """\
+Student,ID,SIS User ID,SIS Login ID,Section,Quiz (41),Worksheet 2 (42),Current Score (2026)
+,,,,,,Manual Posting,
+    Points Possible,,,,,5.00,19.00,(read only)
+"Ross, Ronald",101,007,rross,A,4.50,,90.00
+"Hudson, Hilda Phoebe",102,008,hhudson,A,EX,,
+"Farr, William",103,009,wfarr,A,,,
+"Hamer, William",104,010,whamer,A,,3.00,
+"Lotka, Alfréd",105,011,alotka,"A, and B",,,
+"Snow, John",106,012,jsnow,A,,EX,
+"""
+MOODLE = """\
+Identifier,Full name,Email address,Status,Group,Grade,Maximum Grade,Grade can be changed,Feedback
+Participant 11,Ronald Ross,rr@example.org,Submitted,Team 1,,100.00,Yes,"Two
+lines"
+Participant 12,Hilda Hudson,hh@example.org,No submission,Team 1,,100.00,Yes,
+Participant 13,William Farr,wf@example.org,No submission,Team 2,,100.00,Yes,
+Participant 14,John Snow,js@example.org,No submission,Team 1,,100.00,No,
+"""
+ROSS = "rossronald_101_901_a.ipynb"
+WORKSHEET_2 = ["--column", "worksheet 2"]
 
 
 def saved_notebook():
@@ -98,4 +119,18 @@ def class_of_the_old_words():
         "team_3_02_euler.ipynb": differed,  # which 0.1 took for a student called "team"
         "frostwade_105_905_02_euler.ipynb": differed,
         "hamerwilliam_106_906_02_euler.ipynb": work_of("William Hamer", words="No idea."),
+    }
+
+
+def class_of_the_second_words():
+    """The files from which sirkit 0.2 made saved/words-v2.xlsx."""
+    longer = work_of("Farr", words="Too long.")
+    cell_of(longer, "7")["source"] = 'ws.check("7", "Too long. So halve it.")'
+    unchecked = work_of("Snow", words="Too long.")
+    cell_of(unchecked, "1a")["outputs"] = []
+    return {
+        "a.ipynb": work_of("Ross", "Hudson", words="Too long."),
+        "b.ipynb": longer,
+        "c.ipynb": unchecked,
+        "every.ipynb": (SAVED / "course-v1.json").read_bytes(),
     }

@@ -178,6 +178,8 @@ def test_names_and_answers_stay_text(grade, notebook):
             o["data"][MIME] for o in cell.get("outputs", ()) if MIME in o.get("data", {})
         ):
             record.update(team=[text], answer=text)
+        if "Worksheet(" in "".join(cell["source"]):
+            cell["source"] = 'ws = sk.Worksheet("euler", team=names)'
     [row] = grade({"a.ipynb": notebook})
     assert row["student"].startswith("'=1+1<script>alert('é')")
     assert (grade.out / "grades.csv").read_bytes().startswith(b"\xef\xbb\xbfstudent,")
@@ -216,3 +218,9 @@ def test_a_kernel_that_does_not_start_is_a_flag(grade, notebook, monkeypatch):
     monkeypatch.setattr(notebook_files, "execute", too_late)
     [row] = grade({"a.ipynb": cleared(notebook)}, "--run")
     assert row["score"] == "" and "could not be run" in row["flags"]
+
+
+def test_the_version(capsys):
+    with pytest.raises(SystemExit):
+        main(["--version"])
+    assert capsys.readouterr().out == f"sirkit {COURSE.version}\n"

@@ -1,52 +1,7 @@
 """Filling in Canvas's gradebook and Moodle's grading worksheet."""
 
-import csv
-import io
-
 import pytest
-from grading.classroom import cell_of, type_in, work_of
-
-CANVAS = """\
-Student,ID,SIS User ID,SIS Login ID,Section,Quiz (41),Worksheet 2 (42),Current Score (2026)
-,,,,,,Manual Posting,
-    Points Possible,,,,,5.00,19.00,(read only)
-"Ross, Ronald",101,007,rross,A,4.50,,90.00
-"Hudson, Hilda Phoebe",102,008,hhudson,A,EX,,
-"Farr, William",103,009,wfarr,A,,,
-"Hamer, William",104,010,whamer,A,,3.00,
-"Lotka, Alfréd",105,011,alotka,"A, and B",,,
-"Snow, John",106,012,jsnow,A,,EX,
-"""
-MOODLE = """\
-Identifier,Full name,Email address,Status,Group,Grade,Maximum Grade,Grade can be changed,Feedback
-Participant 11,Ronald Ross,rr@example.org,Submitted,Team 1,,100.00,Yes,"Two
-lines"
-Participant 12,Hilda Hudson,hh@example.org,No submission,Team 1,,100.00,Yes,
-Participant 13,William Farr,wf@example.org,No submission,Team 2,,100.00,Yes,
-Participant 14,John Snow,js@example.org,No submission,Team 1,,100.00,No,
-"""
-ROSS = "rossronald_101_901_a.ipynb"
-WORKSHEET_2 = ["--column", "worksheet 2"]
-
-
-@pytest.fixture
-def fill(grade, tmp_path):
-    """Grade without the words, which leaves 10 of 19 points. Returns the cells that changed."""
-
-    def fill(text, files, *options, skip=("--skip", "7"), delimiter=","):
-        (tmp_path / "book.csv").write_bytes(text.encode("utf-8"))
-        grade(files, "--gradebook", tmp_path / "book.csv", *options, *skip)
-        fill.text = (grade.out / "gradebook.csv").read_bytes().decode("utf-8")
-        fill.report = (grade.out / "report.html").read_text(encoding="utf-8")
-        before, after = (csv.reader(io.StringIO(t), delimiter=delimiter) for t in (text, fill.text))
-        changed = {}
-        for old, new in zip(before, after, strict=True):
-            cells = [cell for was, cell in zip(old, new, strict=True) if cell != was]
-            if cells:
-                [changed[old[0].partition(",")[0]]] = cells
-        return changed
-
-    return fill
+from grading.classroom import CANVAS, MOODLE, ROSS, WORKSHEET_2, cell_of, type_in, work_of
 
 
 def test_canvas_gets_its_own_file_back(fill):
@@ -74,13 +29,13 @@ def test_semicolons_decimal_commas_and_split_names(fill):
 def test_a_teammate_who_did_not_upload(fill, name, who):
     changed = fill(CANVAS, {ROSS: work_of("Ronald", name)}, *WORKSHEET_2)
     assert changed == {"Ross": "10.00", who: "10.00"}
-    assert "0 names not matched" in fill.report
+    assert "Not matched" not in fill.report
 
 
 def test_a_name_in_doubt_is_listed_and_never_guessed(fill):
     work = work_of("Ronald", "William", "Hilda", "Hilda Hudsen", "John Snow")
     assert fill(CANVAS, {ROSS: work}, *WORKSHEET_2) == {"Ross": "10.00"}
-    for why in ("2 students fit", "perhaps Hudson", "no student has this name", "Canvas has EX"):
+    for why in ("2 students fit", "perhaps Hudson", "no students fit", "Canvas has EX"):
         assert why in fill.report
 
 
@@ -143,13 +98,13 @@ def test_a_groups_id_in_moodle_is_not_a_students(fill, grade):
     assert sorted(ids) == [[], ["11"], ["12"], ["14"]]
 
 
-def test_moodle_finds_its_ids_in_the_names(fill, grade, notebook):
+def test_moodle_finds_its_ids_in_the_names_and_a_pdf_gets_no_page(fill, grade, notebook, capsys):
     folder = "Ronald Ross_11_assignsubmission_file_"
     fill(MOODLE, {f"{folder}/a.ipynb": notebook, f"{folder}/b.pdf": b"%PDF"})
     assert sorted(page.name.split("_", 4) for page in (grade.out / "feedback").iterdir()) == [
-        ["Ronald Ross", "11", "assignsubmission", "file", "feedback-2.html"],
         ["Ronald Ross", "11", "assignsubmission", "file", "feedback.html"],
     ]
+    assert "download a fresh grading worksheet" in capsys.readouterr().out
 
 
 @pytest.mark.parametrize(
@@ -197,7 +152,7 @@ def test_one_of_a_team_hands_in_a_better_file(fill):
     better = work_of(*team, answers={"1b": 1.875})
     files = {ROSS: work_of(*team), "farrwilliam_LATE_103_903_a.ipynb": better}
     assert fill(CANVAS, files, *WORKSHEET_2) == {"Ross": "10.00", "Farr": "11.00"}
-    assert "different scores: Ross, Ronald 10; Farr, William 11" in fill.report
+    assert "different scores: 10 of 19, 11 of 19" in fill.report
 
 
 def test_anonymous_moodle_in_another_language(fill):

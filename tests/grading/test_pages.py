@@ -53,6 +53,23 @@ def test_any_name_makes_a_page_of_its_own_inside_the_folder(grade):
     assert not re.search(r'[:*?"<>|\\]', "".join(pages(grade)))
 
 
+def test_a_file_beside_a_notebook_gets_no_page_and_one_alone_does(grade, notebook):
+    files = {
+        "ross_101_901_a.ipynb": notebook,
+        "ross_101_902_scan.pdf": b"%PDF",
+        "farr_102_903_scan.pdf": b"%PDF",
+        "mine.ipynb": work_of("Snow"),
+        "mine.pdf": b"%PDF",
+    }
+    assert len(grade(files)) == 5
+    assert sorted(pages(grade)) == [
+        "Snow feedback.html",
+        "farr_102_903_feedback.html",
+        "ross_101_901_feedback.html",
+    ]
+    assert "It was not graded: it is not a notebook" in pages(grade)["farr_102_903_feedback.html"]
+
+
 def test_old_pages_go_and_the_instructors_files_stay(grade):
     grade({"a.ipynb": work_of("Ross")})
     (grade.out / "feedback/Farr feedback.html").write_text("mine", encoding="utf-8")
@@ -75,6 +92,6 @@ def test_the_report_of_a_large_class_fits_one_screen(grade, notebook):
         )
         assert size == [1366, 650]
         assert page.get_by_text(slip_message()).first.is_visible()
-        assert not page.get_by_text("empty.ipynb", exact=False).last.is_visible()
-        page.get_by_text("Every flag").click()
+        assert not page.get_by_text("the file is empty").is_visible()
+        page.locator("summary", has_text="not graded").click()
         assert page.get_by_text("the file is empty").is_visible()

@@ -8,6 +8,7 @@ from grading.classroom import (
     SAVED,
     cell_of,
     class_of_the_old_words,
+    class_of_the_second_words,
     cleared,
     type_in,
     words_in,
@@ -99,6 +100,24 @@ def test_a_newcomer_to_an_answer_with_different_points_gets_a_row(grade, old_wor
     type_in(grade.out, **{f"D{len(old_words) + 2}": 1})
     marked = points(grade({}))
     assert [marked[name] for name in ("late", "frostwade", "farrwilliam")] == ["1", "1", "0.5"]
+
+
+def test_a_sheet_from_the_second_release_loses_nothing(grade):
+    """Row n has n / 20 points. It has the words of every worksheet, and an undecided answer."""
+    grade.out.mkdir(parents=True)
+    shutil.copy(SAVED / "words-v2.xlsx", grade.out / "words.xlsx")
+    before = words_in(grade.out)
+    ross, farr, snow, every = grade(class_of_the_second_words())
+    assert [row["euler 7"] for row in (ross, farr, snow)] == ["0.3", "0.35", "0.3"]
+    assert snow["euler 1a"] == "0.85"
+    theirs = [row for row in before if row["student"] == "Kermack, McKendrick"]
+    assert len(theirs) == 13
+    for row in theirs:
+        assert float(every[row["question"].partition("\n")[0]]) == row["points"]
+    assert words_in(grade.out)[: len(before)] == before
+    book = openpyxl.load_workbook(grade.out / "words.xlsx")
+    assert book.sheetnames == ["words", "rubric", "scores"] and book["rubric"]["A1"].value == "=1+1"
+    assert "Say why." in (grade.out / "feedback/Snow feedback.html").read_text(encoding="utf-8")
 
 
 def test_a_lost_heading_or_a_damaged_file_changes_nothing(grade, notebook):

@@ -1,0 +1,75 @@
+"""Give students the scores and comments that the instructor typed in the sheet `scores`."""
+
+from dataclasses import replace
+
+from lessonkit.errors import SirkitError
+from lessonkit.grading.handins import HandIn
+from lessonkit.grading.roster import Roster, Student
+from lessonkit.grading.senders import Sender
+from lessonkit.grading.spreadsheet import Sheet, Workbook
+
+WIDTHS = {"student": 32, "score": 8, "comment": 60}
+
+
+def overrule(
+    handins: list[HandIn], roster: Roster, file: Workbook, worksheets: list[str], notes: list[str]
+) -> list[HandIn]:
+    """Apply what is typed, and add a row for each new student.
+
+    The student gets a copy of their file with the score and comment, so teammates keep theirs. The
+    copy of a file of their own takes its place in `handins`. The other copies are returned.
+    """
+    sheet = Sheet(file, "scores", WIDTHS)
+    typed: dict[Student, int] = {}
+    listed = set()
+    for row in sheet.rows:
+        name = sheet.text(row, "student")
+        students, doubt = roster.meant_by(name)
+        if len(roster.called(name)) == 1:  # whatever names.csv makes of a team's typing it
+            students, doubt = roster.called(name), ""
+        if not doubt:
+            listed.add(students[0])
+        if not sheet.text(row, "score") and not sheet.text(row, "comment"):
+            continue
+        if doubt:
+            notes.append(f"Row {row} of {sheet.name} was NOT used: {doubt}.")
+        elif typed.setdefault(students[0], row) != row:
+            raise SirkitError(f"Two rows of {sheet.name} are filled in for {name}. Empty one.")
+    for student in roster.students:
+        if student not in listed and roster.fitting(student.name):
+            sheet.add(student=roster.label(student))
+
+    properties = file.book.properties  # its subject is the worksheet that the scores are for
+    subject = " and ".join(worksheets)
+    if typed and (len(worksheets) > 1 or properties.subject not in (None, subject)):
+        raise SirkitError(
+            f"What is typed in {sheet.name} is for {properties.subject or 'one worksheet'}, and"
+            f" these files are of {subject}. Add --worksheet, or grade into another folder."
+        )
+    if len(worksheets) == 1 and subject != properties.subject:
+        properties.subject = subject
+        file.changed = True
+
+    copies = []
+    for student, row in typed.items():
+        graded = [handin for handin in student.work if handin.keys]
+        out_of = max(handin.out_of for handin in graded or handins)
+        score = sheet.points(row, "score", out_of)
+        own = []
+        for original in graded or student.work[:1] or [HandIn("", "", "")]:
+            copy = replace(original, comment=sheet.text(row, "comment"), overruled=score)
+            if score is not None:
+                copy.out_of = out_of
+                copy.kind_of_flag = dict(original.kind_of_flag)
+                copy.flag("overruled in words.xlsx")
+            sent_it = original in student.uploads and student.is_named_by(original.sender.name)
+            if original in handins and (sent_it or student in roster.called(original.student)):
+                handins[handins.index(original)] = copy
+            else:
+                copy.student = student.name
+                copy.id = student.id
+                copy.sender = Sender()
+                copies.append(copy)
+            own.append(copy)
+        student.uploads = own
+    return copies
