@@ -42,7 +42,7 @@ ipywidgets.VBox([slider, text])""",
 # and to the end of that frame's layout and painting.
 WATCH = """cell => {
   const find = what => cell.querySelector(what);
-  const look = () => find('.sirkit-picture')?.ariaLabel ?? find('img')?.src;
+  const look = () => find('.sirkit-caption')?.textContent ?? find('img')?.src;
   const before = look();
   window.lag = new Promise(done => new MutationObserver((_, watcher) => {
     if (!look() || look() == before) return;

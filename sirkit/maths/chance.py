@@ -5,6 +5,7 @@ share of that sum is its chance of being the event. All the runs take a step tog
 """
 
 import math
+from collections.abc import Iterator
 from dataclasses import dataclass
 from itertools import accumulate
 from typing import Any, Generic
@@ -23,6 +24,7 @@ POINTS, MAX_RUNS, MAX_PEOPLE = 201, 100_000, 10**9
 MAX_WORK = 10**10  # events a run × (runs + 1000), as a step costs numpy about 1000 runs' worth
 BATCH = 32  # events between two clear-outs of the runs that have finished
 NOT_NOTED = -1
+FOLLOWED_RUNS, FOLLOWED_BATCHES = 40, 32  # whose events are kept one by one, for plots
 
 
 @dataclass(frozen=True, eq=False, repr=False)
@@ -40,6 +42,9 @@ class Runs(Generic[AnyModel]):
     rates: Values
     t: Array
     y: Array  # indexed by group, time and run
+    # For each of the first 40 runs: "t" and each group, at the start and after every event. Past
+    # about 1,000 events, it goes on at the times in `t`.
+    events: list[dict[str, Array]]
 
     def __getitem__(self, group: str) -> Array:
         return self.y[column_of(self.model, group)].T.astype(np.int64)
@@ -57,7 +62,7 @@ class Runs(Generic[AnyModel]):
 
 
 def simulate(
-    model: AnyModel, start: Values, rates: Values, until: Any, runs: int, seed: Any
+    model: AnyModel, start: Values, rates: Values, until: float, runs: int, seed: int | None
 ) -> Runs[AnyModel]:
     """Random runs from t = 0 to `until`. See `Model.simulate`."""
     start, rates = model.checked(start, rates)
@@ -76,17 +81,19 @@ def simulate(
     # One column for each run. It has a row for each group, then one for each Trigger (1 is on).
     column = [*start.values()] + [0] * len(triggers_in(rates))
     state = np.repeat(np.array([column], dtype=float).T, runs, axis=1)
-    diary = _Diary(np.linspace(0, until, POINTS), len(start), runs)
+    recorder = _Recorder(np.linspace(0, until, POINTS), len(start), runs)
     bar = tqdm(total=round(expected), desc="Simulating", unit=" events a run", delay=5, leave=False)
     with bar, np.errstate(all="ignore"):
         # The wait has no memory, so stopping the clock at a change of rate alters nothing.
         for begin, end, scheduled in spans(rates, until):
-            span = _Span(model, scheduled, state, begin, end, diary, rng)
+            span = _Simulation(model, scheduled, state, begin, end, recorder, rng)
             while len(span.who):
                 span.take_events()
                 bar.update(BATCH)
             state = span.final
-    return Runs(model, start, rates, diary.times, diary.completed(state))
+    sizes = recorder.completed(state)
+    events = [dict(zip(["t", *start], rows.T, strict=True)) for rows in recorder.event_rows()]
+    return Runs(model, start, rates, recorder.times, sizes, events)
 
 
 def _refuse_unsuitable(model: System) -> None:
@@ -118,39 +125,50 @@ def _expected_events(model: System, start: Values, rates: Values, until: float) 
     return float(np.dot(np.diff(t), np.nan_to_num(events_a_day[1:])))
 
 
-class _Diary:
+class _Recorder:
     """The size of each group in each run at the times that we report."""
 
     def __init__(self, times: Array, groups: int, runs: int) -> None:
         self.times = times
         self.groups = groups
         self.sizes = np.full((groups, len(times), runs), NOT_NOTED, dtype=np.int32)
+        self.batches: list[list[Array]] = [[] for _ in range(min(runs, FOLLOWED_RUNS))]
 
     def note(self, who: Array, t: Array, states: Array, end: float) -> None:
         """Note each state in which a run was when it passed a time that we report, up to `end`.
 
         Run who[k] was in states[i, :, k] from t[i, k] until t[i + 1, k]. t is overwritten.
         """
-        # There is a page for each time. Working in place is several times as fast here.
-        pages = np.fmin(t, end, out=t)
-        pages *= 1 / self.times[1]
-        np.ceil(pages, out=pages)
-        turns_page = pages[1:] > pages[:-1]
-        i, k = np.divmod(np.flatnonzero(turns_page), len(who))
-        page, run = pages[i, k].astype(int), who[k]
+        for number, run in enumerate(who[who < FOLLOWED_RUNS]):
+            if len(self.batches[run]) < FOLLOWED_BATCHES:
+                rows = np.column_stack([t[:, number], states[:, : self.groups, number]])
+                self.batches[run].append(rows[rows[:, 0] <= end])
+        # `columns` counts the times reported. Working in place is several times as fast here.
+        columns = np.fmin(t, end, out=t)
+        columns *= 1 / self.times[1]
+        np.ceil(columns, out=columns)
+        passes_a_time = columns[1:] > columns[:-1]
+        i, k = np.divmod(np.flatnonzero(passes_a_time), len(who))
+        column, run = columns[i, k].astype(int), who[k]
         for group in range(self.groups):
-            self.sizes[group, page, run] = states[i, group, k]
+            self.sizes[group, column, run] = states[i, group, k]
 
     def completed(self, final: Array) -> Array:
-        """All the sizes. Where nothing was noted, nothing had happened since the page before."""
+        """All the sizes. Where nothing was noted, nothing had happened since the time before."""
         self.sizes[:, -1] = final[: self.groups]
-        for page in range(1, len(self.times)):
-            blank = self.sizes[:, page] == NOT_NOTED
-            np.copyto(self.sizes[:, page], self.sizes[:, page - 1], where=blank)
+        for column in range(1, len(self.times)):
+            blank = self.sizes[:, column] == NOT_NOTED
+            np.copyto(self.sizes[:, column], self.sizes[:, column - 1], where=blank)
         return self.sizes
 
+    def event_rows(self) -> Iterator[Array]:
+        """For each followed run, rows of t and the sizes: at its events, then at later times."""
+        for run, batches in enumerate(self.batches):
+            reported = np.column_stack([self.times, self.sizes[:, :, run].T])
+            yield np.vstack([*batches, reported[self.times > batches[-1][-1, 0]]])
 
-class _Span:
+
+class _Simulation:
     """Takes all the runs through a stretch of time in which no Schedule changes."""
 
     def __init__(
@@ -160,12 +178,12 @@ class _Span:
         state: Array,
         begin: float,
         end: float,
-        diary: _Diary,
+        recorder: _Recorder,
         rng: np.random.Generator,
     ) -> None:
         self.model = model
         self.end = end
-        self.diary = diary
+        self.recorder = recorder
         self.rng = rng
         self.triggers = triggers_in(rates)
         self.rates = {name: x if name in self.triggers else float(x) for name, x in rates.items()}
@@ -192,7 +210,7 @@ class _Span:
         self.final[:, self.who[finished]] = states[last_in_time, :, finished].T
         self.t = t[-1].compress(going)
         self.state = states[-1].compress(going, axis=1)
-        self.diary.note(self.who, t, states, self.end)
+        self.recorder.note(self.who, t, states, self.end)
         self.who = self.who.compress(going)
 
     def history(self) -> tuple[Array, Array]:

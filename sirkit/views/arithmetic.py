@@ -9,6 +9,7 @@ from lessonkit.formulas.tokens import tokens
 from sirkit.maths.inputs import rates_at
 from sirkit.maths.model import Model
 from sirkit.maths.run import Run
+from sirkit.views.annotations import population
 from sirkit.views.looks import written
 
 _SIGNS = {"*": " × ", "-": " − ", "+": " + ", ",": ", "}
@@ -25,18 +26,17 @@ def in_numbers(run: Run, step: int) -> list[str]:
     model = run.model
     values = _values_before(run, step)
     at = {sp.Symbol(name): sp.Float(value) for name, value in {"pi": math.pi, **values}.items()}
-    flows = [float(flow.rate.xreplace(at)) for flow in model.arrows]
+    flows = [_number(flow.rate.xreplace(at)) for flow in model.arrows]
+    symbols = {name: written(name) for name in values}
     numbers = {name: _number(value) for name, value in values.items()}
     sums = []
     for (arrow, formula), flow in zip(model.flows.items(), flows, strict=True):
-        symbols = _spelt(formula, _symbols(model))
-        sums.append(
-            f"{_arrow(arrow)}:  {symbols} = {_spelt(formula, numbers)} = {_number(flow)} a day"
-        )
+        working = f"{_spelt(formula, symbols)} = {_spelt(formula, numbers)} = {flow}"
+        sums.append(f"{arrow.replace('->', '→')}:  {working} a day")
     lines = [".     ".join(sums) + "."]
     dt = float(run.t[step] - run.t[step - 1])
     for group in model.groups:
-        slope = _in_less_out(model, group, [_number(flow) for flow in flows])
+        slope = _in_less_out(model, group, flows)
         new = _number(run[group][step])
         lines.append(f"new {written(group)} = {numbers[group]} + ({slope}) × {dt:g} = {new}")
     return lines
@@ -45,19 +45,11 @@ def in_numbers(run: Run, step: int) -> list[str]:
 def _values_before(run: Run, step: int) -> dict[str, float]:
     """Everything that a flow can name, as it is when the step begins."""
     then, now = float(run.t[step - 1]), float(run.t[step])
-    sizes = {group: float(run[group][step - 1]) for group in run.model.groups}
+    sizes = {group: run[group][step - 1] for group in run.model.groups}
     just_after = then + 1e-9 * (now - then)  # so that a change on the very day counts
     rates = rates_at(run.scheduled_rates, just_after)
-    rates = {name: float(rate) for name, rate in rates.items()}
-    return {"t": then, "N": sum(sizes.values())} | sizes | rates
-
-
-def _symbols(model: Model) -> dict[str, str]:
-    return {name: written(name) for name in ["t", "N", *model.groups, *model.rate_names]}
-
-
-def _arrow(arrow: str) -> str:
-    return arrow.replace("->", "→")
+    values = {"t": then, "N": population(run.model, sizes)} | sizes | rates
+    return {name: float(value) for name, value in values.items()}
 
 
 def _in_less_out(model: Model, group: str, flows: Sequence[str]) -> str:

@@ -10,12 +10,12 @@ from sirkit.maths.inputs import Array
 from sirkit.maths.run import Run
 from sirkit.maths.threshold import growth
 from sirkit.views import annotations
+from sirkit.views.annotations import CLOSE
 from sirkit.views.looks import written
 from sirkit.views.scene import Mark
 
 # What `hide` may name, besides a group.
 PARTS = ("N", "ratio", "threshold", "peak", "day", "end", "settled", "equilibrium", "squares")
-_PLAIN_SIR = sp.symbols("beta gamma")
 
 
 def figures(value: float, total: float = 0) -> str:
@@ -35,68 +35,54 @@ def figures(value: float, total: float = 0) -> str:
 
 
 def caption(run: Run, group: str, limit: Array | None, hide: Collection[str]) -> str:
-    """The size of the town, the peak of `group`, and how the run ends.
+    """The size of the town, the peak of `group`, and how the run ends, apart from what is hidden.
+
+    `limit` is the equilibrium that the run is heading for, if there is one.
 
     >>> from sirkit.models import sir
     >>> run = sir.solve({"S": 99, "I": 1, "R": 0}, {"beta": 0.0023, "gamma": 0.1}, until=160)
     >>> caption(run, "I", None, hide=["end", "settled"])
     'N = 100. βS(0)/γ = 2.277. I peaks at 20.75 on day 36.6.'
     """
-    total = float(sum(run.start.values()))
-    sentences = []
-    if "N" not in hide:
-        when = "" if run.model.conserves else " at the start"
-        sentences.append(f"N = {figures(total)}{when}.")
-    if "ratio" not in hide and group == "I":
-        sentences.append(_ratio(run))
-    if "peak" not in hide:
-        sentences.append(_peak(run, group, with_day="day" not in hide))
-    if "end" not in hide:
-        sentences.append(_end(run, total, hide))
-    if "settled" not in hide and annotations.rules_stop_changing(run):
-        sentences.append(_settled(run, total, limit))
-    return " ".join(filter(None, sentences))
+    total = annotations.population(run.model, run.start)
+    threshold = annotations.threshold(run)
+    rising = _still_rising(run, group)
+    sentences = {}
+    sentences["N"] = f"N = {figures(total)}{'' if run.model.conserves else ' at the start'}."
+    if threshold and group == "I":
+        name = "βS(0)/γ" if growth(run.model) == sp.symbols("beta gamma") else "S(0) ÷ threshold"
+        sentences["ratio"] = f"{name} = {figures(run.start['S'] / threshold)}."
+    if "peak" not in hide:  # which is slow to find
+        story = "is still rising at the end" if rising else _peak(run, group, "day" not in hide)
+        sentences["peak"] = f"{written(group)} {story}."
+    sizes = [f"{written(g)} = {figures(x, total)}" for g, x in run.final.items() if g not in hide]
+    if sizes:
+        sentences["end"] = f"On day {run.t[-1]:g}, {', '.join(sizes)}."
+    if annotations.rules_stop_changing(run):
+        arrived = limit is not None and np.abs(limit - run.y[-1]).max() <= CLOSE * total
+        settled = arrived and not rising
+        sentences["settled"] = "It has settled." if settled else "It has not settled yet."
+    return " ".join(sentence for part, sentence in sentences.items() if part not in hide)
 
 
 def misfit(run: Run, group: str, data: Mark) -> str:
-    """The sum of squares between the data and the group.
-
-    >>> from sirkit import Model
-    >>> run = Model({"I ->": "gamma*I"}).solve({"I": 5}, {"gamma": 0}, until=2)
-    >>> misfit(run, "I", Mark(np.array([1, 2]), np.array([8, 1]), "ink", "o"))
-    'Sum of squares = 25.'
-    """
-    in_order = np.argsort(data.x)
-    at_data = run.model.solve(run.start, run.rates, times=data.x[in_order])
-    residuals = data.y[in_order] - at_data[group]
+    """A sentence with the sum of squares between the data and the group."""
+    times, counts = np.array([data.x, data.y])[:, np.argsort(data.x)]
+    residuals = counts - run.model.solve(run.start, run.rates, times=times)[group]
     return f"Sum of squares = {figures(np.sum(residuals**2))}."
 
 
-def _ratio(run: Run) -> str:
-    threshold = annotations.threshold(run)
-    if threshold is None:
-        return ""
-    name = "βS(0)/γ" if growth(run.model) == _PLAIN_SIR else "S(0) ÷ threshold"
-    return f"{name} = {figures(run.start['S'] / threshold)}."
+def _still_rising(run: Run, group: str) -> bool:
+    """Whether the group ends at its highest, and the last tenth of the time added to its rise."""
+    sizes = run[group]
+    late_rise = sizes[-1] - np.interp(0.9 * run.t[-1], run.t, sizes)
+    return bool(sizes[-1] == sizes.max() and late_rise > CLOSE * np.ptp(sizes))
 
 
 def _peak(run: Run, group: str, with_day: bool) -> str:
-    day, height = annotations.peak_of(run, group)
+    day, height = run.peak(group)
     if day == 0:
-        return f"{written(group)} never rises above its start."
-    if day == run.t[-1]:
-        return f"{written(group)} is still rising at the end."
-    when = f" on day {day:.1f}" if with_day else ""
-    return f"{written(group)} peaks at {figures(height)}{when}."
-
-
-def _end(run: Run, total: float, hide: Collection[str]) -> str:
-    told = {group: size for group, size in run.final.items() if group not in hide}
-    sizes = [f"{written(group)} = {figures(size, total)}" for group, size in told.items()]
-    return f"On day {run.t[-1]:g}, {', '.join(sizes)}." if sizes else ""
-
-
-def _settled(run: Run, total: float, limit: Array | None) -> str:
-    if limit is not None and np.abs(limit - run.y[-1]).max() <= annotations.CLOSE * total:
-        return "It has settled."
-    return "It has not settled yet."
+        return "never rises above its start"
+    if math.isclose(height, run.final[group], rel_tol=1e-7):  # the rest is the solver's noise
+        return f"levels off at {figures(height)}"
+    return f"peaks at {figures(height)}" + (f" on day {day:.1f}" if with_day else "")

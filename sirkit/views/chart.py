@@ -16,10 +16,10 @@ from matplotlib.transforms import Bbox
 from lessonkit.errors import SirkitError
 from lessonkit.formulas.names import name_tex, pretty
 from sirkit.maths.model import Model
-from sirkit.views import scene
 from sirkit.views.chart_grid import Places, in_one_row, in_rows, one_row_will_do
 from sirkit.views.chart_routes import CLASH, Arrow, Route, Size, centre_of, route_all
-from sirkit.views.plots import new_axes
+from sirkit.views.drawing import new_axes
+from sirkit.views.looks import looks
 
 LABEL_POINTS = 14
 NAME_POINTS = 18
@@ -43,7 +43,10 @@ class _Layout:
 
 
 def flow_chart(model: Model, ax: Axes | None = None) -> Axes:
-    """Draw the groups as boxes and the flows as arrows.
+    """Draw the groups as boxes and the flows as arrows, and give the matplotlib axes.
+
+    model  the model to draw
+    ax     the matplotlib axes to draw on; by default, those of a new figure of the right size
 
     >>> from sirkit.models import sir
     >>> flow_chart(sir).get_label()
@@ -66,7 +69,7 @@ def flow_chart(model: Model, ax: Axes | None = None) -> Axes:
     # The chart brings its own white page, and so can be read in any theme.
     ax.add_patch(Rectangle((extent.x0, extent.y0), extent.width, extent.height, color="white"))
     for group, box in layout.boxes.items():
-        colour = scene.look(model, group)[0]
+        colour = looks(model)[group][0]
         x, y, width, height = box.padded(-0.08).bounds
         shape = FancyBboxPatch((x, y), width, height, "round,pad=0.08")
         shape.set(facecolor=(colour, 0.15), edgecolor=colour, linewidth=2 * scale)

@@ -8,6 +8,7 @@ from collections.abc import Iterator
 from dataclasses import dataclass
 
 import numpy as np
+from matplotlib.bezier import BezierSegment
 from matplotlib.path import Path
 from matplotlib.transforms import Bbox
 from numpy.typing import NDArray
@@ -127,14 +128,12 @@ def _ways_between(source: Bbox, target: Bbox, paired: bool) -> Iterator[tuple[fl
     left = _left_of(end - start)
     shift = 0.1 * left if paired else 0
     yield 0, Path(_outside(np.linspace(start + shift, end + shift, 400), source, target))
-    t = np.linspace(0, 1, 400)[:, None]
     for rank, bend in enumerate(BENDS):
         for bulge in (bend * left, -bend * left):
             # A cubic Bézier curve, pulled sideways by two points near its ends.
             first = 0.88 * start + 0.12 * end + bulge
             second = 0.12 * start + 0.88 * end + bulge
-            curve = (1 - t) ** 3 * start + t**3 * end
-            curve += 3 * t * (1 - t) * ((1 - t) * first + t * second)
+            curve = BezierSegment([start, first, second, end])(np.linspace(0, 1, 400))
             underneath = bulge[1] < 0
             yield 3 + 0.5 * rank + underneath, Path(_outside(curve, source, target))
 

@@ -29,7 +29,6 @@ DASHES: dict[str, tuple[float, ...]] = {
     "far dashes": (2.4, 4.5),
 }
 USUAL = {"S": (BLUE, "-"), "I": (RED, "--"), "R": (GREEN, "-.")}
-_SPARE_COLOURS = [GOLD, PINK, TEAL, BROWN, GREY, PURPLE]
 _SPARE_STYLES = list(DASHES)[len(USUAL) :]
 _SUBSCRIPTS = str.maketrans("0123456789", "₀₁₂₃₄₅₆₇₈₉")
 
@@ -56,13 +55,9 @@ def written(name: str) -> str:
     return pretty(name)
 
 
-def spare_looks() -> Iterator[Look]:
-    """Looks other than those of S, I and R. None comes twice in the first 42.
-
-    >>> next(spare_looks()) == (GOLD, ":")
-    True
-    """
-    return zip(cycle(_SPARE_COLOURS), cycle(_SPARE_STYLES))
+def comparing_looks() -> Iterator[Look]:
+    """Looks for curves that compare policies. None is like that of S, I, R or a capacity line."""
+    return zip(cycle([GOLD, PURPLE, INK, PINK, BROWN]), cycle(_SPARE_STYLES[1:]))
 
 
 def looks(model: Model) -> dict[str, Look]:
@@ -72,7 +67,7 @@ def looks(model: Model) -> dict[str, Look]:
     True
     """
     found = {group: USUAL[group] for group in model.groups if group in USUAL}
-    spare = spare_looks()
+    spare = zip(cycle([GOLD, PINK, TEAL, BROWN, GREY, PURPLE]), cycle(_SPARE_STYLES))
     for group in model.groups:
         if group in found:
             continue

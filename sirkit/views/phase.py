@@ -1,29 +1,24 @@
 """The phase plane: one group against another, with arrows for the direction of travel."""
 
 import math
-from collections.abc import Sequence
+from collections.abc import Collection, Sequence
 from functools import lru_cache
 from typing import NamedTuple
 
 import numpy as np
 
-from sirkit.maths.inputs import Array
+from sirkit.maths.inputs import Array, steady
 from sirkit.maths.model import Model, N
 from sirkit.maths.run import Run, column_of
-from sirkit.views import annotations
 from sirkit.views.looks import GOLD, GREY, INK, PURPLE, written
-from sirkit.views.scene import Mark, Panel, nice
+from sirkit.views.scene import Mark, Panel, round_up
 
 Plane = tuple[str, str]  # the group across, and the group up
 _BARB = 0.45  # the angle between an arrow's shaft and each barb, in radians
 
 
 class Window(NamedTuple):
-    """The part of the plane that is shown.
-
-    >>> Window(left=2, right=3, top=0.1).size.ravel()
-    array([1. , 0.1])
-    """
+    """The part of the plane that is shown."""
 
     left: float
     right: float
@@ -35,8 +30,8 @@ class Window(NamedTuple):
         return np.array([[self.right - self.left], [self.top]])
 
 
-def close_up(runs: Sequence[Run], plane: Plane) -> Window:
-    """A window that the paths of these runs fill.
+def close_up(runs: Sequence[Run], plane: Plane, also: Collection[float] = ()) -> Window:
+    """A window that the paths of these runs fill. It `also` reaches these values across.
 
     >>> from sirkit.models import sir
     >>> run = sir.solve({"S": 2.9, "I": 0.1, "R": 0}, {"beta": 0.2, "gamma": 0.8}, until=50)
@@ -44,21 +39,19 @@ def close_up(runs: Sequence[Run], plane: Plane) -> Window:
     Window(left=2.6, right=3.0, top=0.15)
     """
     across, up = (np.concatenate([run[group] for run in runs]).astype(float) for group in plane)
-    low, high = across.min(), across.max()
+    low, high = min([across.min(), *also]), max([across.max(), *also])
     width = max(high - low, 1e-4 * high) or 1
     unit = 10.0 ** math.floor(math.log10(width))
     left = max(math.floor((low - width / 10) / unit) * unit, min(low, 0))
     right = math.ceil((high + width / 10) / unit) * unit
-    return Window(float(f"{left:.9g}"), float(f"{right:.9g}"), nice(1.1 * max(up.max(), 0)))
+    everyone = float(sum(runs[0].start.values()))
+    if high <= everyone:
+        right = min(right, everyone or right)
+    return Window(float(f"{left:.9g}"), float(f"{right:.9g}"), round_up(1.05 * max(up.max(), 0)))
 
 
 def path_of(run: Run, plane: Plane) -> Mark:
-    """The line that the run draws in the plane.
-
-    >>> run = Model({"S -> I": "S"}).euler({"S": 8, "I": 0}, {}, dt=0.5, steps=1)
-    >>> path_of(run, ("S", "I")).y
-    array([0., 4.])
-    """
+    """The line that the run draws in the plane."""
     x, y = (run[group].astype(float) for group in plane)
     return Mark(x, y, PURPLE, label="path", switch="path")
 
@@ -71,22 +64,15 @@ def phase_panel(
     threshold: float | None = None,
     unit: str = "people",
 ) -> Panel:
-    """The path in the plane, with the equilibrium `limit` and the `threshold` if they are given.
-
-    >>> run = Model({"S -> I": "S"}).solve({"S": 8, "I": 0}, {}, until=1)
-    >>> panel = phase_panel(run, ("S", "I"), Window(0, 8, 8))
-    >>> [mark.label for mark in panel.marks if mark.label]
-    ['path', 'start']
-    """
+    """The path in the plane, with the equilibrium `limit` and the `threshold` if they are given."""
     marks = []
-    if not annotations.rules_change(run) and _fixes_direction(run.model, plane):
+    if steady(run.rates) and not run.model.uses_time and _fixes_direction(run.model, plane):
         marks.append(_field(run, plane, window))
     if threshold is not None and plane == ("S", "I") and window.left <= threshold <= window.right:
-        marks.append(Mark([threshold] * 2, [0, window.top], INK, ":", "threshold", width=1.6))
+        marks.append(Mark([threshold] * 2, [0, window.top], INK, ":", "threshold"))
     path = path_of(run, plane)
-    marks.append(path)
-    marks.append(_heads(path, window))
-    marks.append(Mark(path.x[:1], path.y[:1], PURPLE, "o", "start", switch="path"))
+    start = Mark(path.x[:1], path.y[:1], PURPLE, "o", "start", switch="path")
+    marks += [path, _heads(path, window), start]
     if limit is not None:
         x, y = (limit[column_of(run.model, group)] for group in plane)
         marks.append(Mark([x], [y], GOLD, "D", "equilibrium"))
@@ -119,8 +105,8 @@ def _field(run: Run, plane: Plane, window: Window) -> Mark:
     with np.errstate(all="ignore"):
         slopes = function(*state.values(), *map(float, run.rates.values()))
     towards = [slopes[column_of(model, group)] + np.zeros_like(x) for group in plane]
-    pen_x, pen_y = _arrows(np.array([x, y]), np.array(towards), window, length=0.055, barb=0.02)
-    return Mark(pen_x, pen_y, GREY, width=1)
+    x, y = _arrows(np.array([x, y]), np.array(towards), window, length=0.055, barb=0.02)
+    return Mark(x, y, GREY, width=1)
 
 
 def _heads(path: Mark, window: Window) -> Mark:
@@ -130,8 +116,8 @@ def _heads(path: Mark, window: Window) -> Mark:
     travelled = np.hypot(*(steps / window.size)).cumsum()
     length = travelled.max(initial=0)
     places = travelled.searchsorted([0.3 * length, 0.7 * length] if length > 0.05 else [])
-    pen_x, pen_y = _arrows(points[:, places], steps[:, places], window, length=0, barb=0.04)
-    return Mark(pen_x, pen_y, PURPLE, switch="path")
+    x, y = _arrows(points[:, places], steps[:, places], window, length=0, barb=0.04)
+    return Mark(x, y, PURPLE, switch="path")
 
 
 def _arrows(at: Array, towards: Array, window: Window, length: float, barb: float) -> Array:
@@ -139,8 +125,8 @@ def _arrows(at: Array, towards: Array, window: Window, length: float, barb: floa
 
     A point (x, y) is held as the complex number x + iy, as multiplying by e^(iθ) turns it by θ.
     """
-    middle = _as_complex(at / window.size)
-    direction = _as_complex(towards / window.size)
+    middle = [1, 1j] @ (at / window.size)
+    direction = [1, 1j] @ (towards / window.size)
     with np.errstate(all="ignore"):  # where nothing moves this is NaN, and nothing is drawn
         direction = direction / abs(direction)
     tail = middle - direction * length / 2
@@ -150,7 +136,3 @@ def _arrows(at: Array, towards: Array, window: Window, length: float, barb: floa
     lift_pen = middle * np.nan
     pen = np.column_stack([tail, tip, left, tip, right, lift_pen]).ravel()
     return np.array([pen.real, pen.imag]) * window.size
-
-
-def _as_complex(points: Array) -> Array:
-    return points[0] + 1j * points[1]

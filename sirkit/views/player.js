@@ -1,14 +1,11 @@
 // Swaps the frames that player.py drew. Nothing is solved or drawn here.
 // It listens on the window, so a player works wherever and whenever it is put in the page.
 (() => {
-  const MOST_KEPT = 5;
-  const SLIDER_KEYS = ["ArrowLeft", "ArrowRight", "ArrowUp", "ArrowDown", "Home", "End"];
-  const BUTTON_KEYS = [" ", "Enter"];
-  const CLICKER_KEYS = ["PageUp", "PageDown"];
+  const SLIDER_KEYS = /^(Arrow|Home|End)/;
+  const BUTTON_KEYS = /^( |Enter)$/;
+  const CLICKER_KEYS = /^Page/;
 
   const all = (element, selector) => [...element.querySelectorAll(selector)];
-  const sliders = (player) => all(player, "input");
-  const drawings = (player) => all(player, ".sirkit-picture svg");
   const playerOf = (event) => event.target.closest?.(".sirkit-player");
   const states = new WeakMap();
 
@@ -16,7 +13,7 @@
     const bytes = Uint8Array.from(atob(player.dataset.frames), (letter) => letter.charCodeAt(0));
     const stream = new Blob([bytes]).stream().pipeThrough(new DecompressionStream("gzip"));
     const { layers, frames } = await new Response(stream).json();
-    return { layers, frames, shown: [], kept: [] };
+    return { layers, frames, shown: [], kept: [], timesKept: 0 };
   }
 
   function stateOf(player) {
@@ -24,127 +21,122 @@
     return states.get(player);
   }
 
-  // The frames are in the order of an odometer, with the last slider turning fastest.
-  function frameNumber(player) {
-    let number = 0;
-    for (const slider of sliders(player)) {
-      number = number * (Number(slider.max) + 1) + slider.valueAsNumber;
-    }
-    return number;
-  }
+  // The values and the picture change together, so that they never disagree.
+  async function show(player) {
+    const state = await stateOf(player);
 
-  function showLayers(player, state) {
-    const frame = state.frames[frameNumber(player)];
+    // The frames are in the order of an odometer, with the last slider turning fastest.
+    let number = 0;
+    const places = [];
+    for (const slider of all(player, "input")) {
+      const stops = slider.dataset.stops.split(" ");
+      const place = slider.valueAsNumber;
+      number = number * stops.length + place;
+      places.push(place);
+      slider.nextElementSibling.textContent = stops[place];
+      slider.setAttribute("aria-valuetext", stops[place]);
+    }
+    for (const button of all(player, "[data-action=go]")) {
+      button.setAttribute("aria-current", button.dataset.detail === `[${places.join(", ")}]`);
+    }
+
+    const frame = state.frames[number];
     all(player, ".sirkit-layer").forEach((layer, i) => {
       if (frame[i] !== state.shown[i]) layer.innerHTML = state.layers[frame[i]];
     });
     state.shown = frame;
-  }
 
-  function showKept(player, state) {
-    for (const path of all(player, ".sirkit-kept")) path.remove();
-    drawings(player).forEach((drawing, panel) => {
-      for (const kept of state.kept) drawing.prepend(...(kept[panel] ?? []));
-    });
-  }
+    for (const element of all(player, ".sirkit-kept")) element.remove();
+    for (const { key, line, curves, axes } of state.kept) {
+      player.querySelector(".sirkit-layer > div").append(key);
+      player.querySelector(".sirkit-caption")?.append(line);
+      if (axes !== frame[1]) continue; // on other axes, the curves would be wrong
+      all(player, ".sirkit-picture svg").forEach((svg, panel) => svg.prepend(...curves[panel]));
+    }
 
-  function showSwitched(player) {
-    const buttons = all(player, "[aria-pressed=false]");
-    const off = buttons.map((button) => JSON.parse(button.dataset.detail));
+    const off = all(player, "[aria-pressed=false]").map((button) => button.dataset.detail);
     for (const path of all(player, "path[data-switch]")) {
-      path.style.display = off.includes(path.dataset.switch) ? "none" : "";
+      path.style.display = off.includes(`"${path.dataset.switch}"`) ? "none" : "";
     }
   }
 
-  function showValues(player) {
-    for (const slider of sliders(player)) {
-      const text = slider.dataset.stops.split(" ")[slider.valueAsNumber];
-      slider.nextElementSibling.textContent = text;
-      slider.setAttribute("aria-valuetext", text);
-    }
-    const places = sliders(player).map((slider) => slider.valueAsNumber);
-    for (const button of all(player, "[data-action=go]")) {
-      const isHere = String(JSON.parse(button.dataset.detail)) === String(places);
-      button.setAttribute("aria-current", isHere);
-    }
-  }
+  // `detail` has a legend entry, with no label yet, for each look that a kept curve can have.
+  function keep({ player, state, detail }) {
+    const caption = player.querySelector(".sirkit-caption");
+    if (!caption) return;
+    const values = all(player, "input").map((slider) => `${slider.name} = ${slider.ariaValueText}`);
+    const label = ["Kept", ...values].join(", ");
+    const key = document.createElement("span");
+    key.className = "sirkit-kept";
+    const line = key.cloneNode();
+    line.append(`\n${label}: `, caption.firstChild.textContent);
+    key.innerHTML = detail[state.timesKept++ % detail.length];
+    key.firstChild.append(label);
 
-  // The values and the picture change together, so that they never disagree.
-  async function show(player) {
-    const state = await stateOf(player);
-    showLayers(player, state);
-    showKept(player, state);
-    showSwitched(player);
-    showValues(player);
-  }
-
-  function faintCopy(path) {
-    const copy = path.cloneNode();
-    copy.classList.add("sirkit-kept");
-    copy.dataset.name = "";
-    copy.setAttribute("opacity", 0.35);
-    return copy;
+    function copy(path) {
+      const curve = key.querySelector("path").cloneNode();
+      for (const name of ["d", "data-switch", "vector-effect"]) {
+        curve.setAttribute(name, path.getAttribute(name));
+      }
+      curve.classList.add("sirkit-kept");
+      return curve;
+    }
+    const named = "[data-name]:not([data-name=''], [data-switch=''], [stroke-linecap])";
+    const curves = all(player, ".sirkit-picture svg").map((svg) => all(svg, named).map(copy));
+    state.kept = [...state.kept, { key, line, curves, axes: state.shown[1] }].slice(-detail.length);
   }
 
   const actions = {
+    keep,
     go({ player, detail }) {
-      sliders(player).forEach((slider, i) => (slider.value = detail[i]));
+      all(player, "input").forEach((slider, i) => (slider.value = detail[i]));
     },
     move({ player, detail }) {
-      sliders(player)[0].valueAsNumber += detail;
+      player.querySelector("input").valueAsNumber += detail;
     },
     flip({ button }) {
-      button.setAttribute("aria-pressed", button.getAttribute("aria-pressed") === "false");
-    },
-    keep({ player, state }) {
-      const curves = "path:not([data-switch=''], [data-name=''], [stroke-linecap])";
-      const copies = drawings(player).map((drawing) => all(drawing, curves).map(faintCopy));
-      state.kept = [...state.kept, copies].slice(-MOST_KEPT);
+      button.ariaPressed = button.ariaPressed === "false";
     },
     reset({ player, state }) {
       state.kept = [];
-      for (const slider of sliders(player)) slider.value = slider.defaultValue;
-      for (const button of all(player, "[aria-pressed]")) button.setAttribute("aria-pressed", true);
+      for (const slider of all(player, "input")) slider.value = slider.defaultValue;
+      for (const button of all(player, "[aria-pressed]")) button.ariaPressed = true;
     },
   };
 
-  async function press(event) {
-    const player = playerOf(event);
-    const button = player && event.target.closest("button");
+  async function press(event, player) {
+    const button = event.target.closest("button");
     if (!button) return;
     const state = await stateOf(player);
     const detail = JSON.parse(button.dataset.detail);
     actions[button.dataset.action]({ player, state, button, detail });
-    await show(player);
+    show(player);
   }
 
   // A key that works a control must not also turn a slide. A clicker must do only that.
   function shareKeys(event) {
-    if (!playerOf(event)) return;
-    const isSlider = event.target.matches("input");
-    if ((isSlider ? SLIDER_KEYS : BUTTON_KEYS).includes(event.key)) {
+    const { key, target } = event;
+    const isSlider = target.matches("input");
+    if ((isSlider ? SLIDER_KEYS : BUTTON_KEYS).test(key)) {
       event.stopImmediatePropagation();
-    } else if (isSlider && CLICKER_KEYS.includes(event.key)) {
+    } else if (isSlider && CLICKER_KEYS.test(key)) {
       event.preventDefault();
-      event.target.blur();
-    } else if (event.key === "Escape") {
-      event.target.blur();
+      target.blur();
+    } else if (key === "Escape") {
+      target.blur();
     }
   }
 
-  function keepDragFromSwiping(event) {
-    if (playerOf(event) && event.target.matches("input")) event.stopImmediatePropagation();
+  function listen(kind, action) {
+    addEventListener(kind, (event) => playerOf(event) && action(event, playerOf(event)), true);
   }
 
-  function showAll() {
-    all(document, ".sirkit-player").forEach(show);
-  }
-
-  addEventListener("input", (event) => playerOf(event) && show(playerOf(event)), true);
-  addEventListener("click", press, true);
-  addEventListener("keydown", shareKeys, true);
+  listen("input", (_, player) => show(player));
+  listen("click", press);
+  listen("keydown", shareKeys);
   for (const kind of ["touchstart", "touchmove", "touchend", "pointerdown"]) {
-    addEventListener(kind, keepDragFromSwiping, true);
+    // Dragging a slider must not swipe the slide away.
+    listen(kind, (event) => event.target.matches("input") && event.stopImmediatePropagation());
   }
-  addEventListener("pageshow", showAll);
+  addEventListener("pageshow", () => all(document, ".sirkit-player").forEach(show));
 })();

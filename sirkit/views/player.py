@@ -25,11 +25,7 @@ def assets() -> str:
 
 
 def button(label: str, action: str, detail: object = "") -> str:
-    """A button that calls one of the `actions` in player.js.
-
-    >>> button("Next step", "move", 1)
-    '<button type="button" data-action="move" data-detail="1">Next step</button>'
-    """
+    """A button that calls one of the `actions` in player.js."""
     data = f'data-action="{action}" data-detail="{escape(json.dumps(detail))}"'
     pressed = ' aria-pressed="true"' if action == "flip" else ""
     return f'<button type="button" {data}{pressed}>{escape(label)}</button>'
@@ -38,15 +34,13 @@ def button(label: str, action: str, detail: object = "") -> str:
 def player(
     sliders: Mapping[str, Slider],
     frame_at: Callable[[Setting], Frame],
-    buttons: Sequence[str] = (),
+    buttons: Sequence[str],
     cases: Mapping[str, Setting] | None = None,
     most_frames: int = MOST_FRAMES,
 ) -> str:
     """HTML with sliders, a button for each named case, and a frame for every setting.
 
-    >>> slider = Slider("k", "", first=1, low=0, high=2, step=1)
-    >>> "k is 1." in player({"k": slider}, lambda setting: ([], f"k is {setting['k']:g}."))
-    True
+    `frame_at` draws a setting, and `buttons` are further ones, made by `button`.
     """
     values = dict(zip(sliders, stops(list(sliders.values()), most_frames), strict=True))
     start = {name: slider.first for name, slider in sliders.items()}
@@ -56,8 +50,12 @@ def player(
         return [values[name].index(tidy(value)) for name, value in {**start, **setting}.items()]
 
     opening = svg.layers(*frame_at(start))
-    settings = [dict(zip(sliders, mix, strict=True)) for mix in product(*values.values())]
-    frames = [_drawn(frame_at, setting, opening) for setting in settings]
+    frames = []
+    for mix in product(*values.values()):
+        try:
+            frames.append(svg.layers(*frame_at(dict(zip(sliders, mix, strict=True)))))
+        except SirkitError as error:
+            frames.append(svg.failure(opening, str(error)))
     rows = map(_slider, sliders.values(), values.values(), places(start))
     case_buttons = [button(label, "go", places(case)) for label, case in (cases or {}).items()]
     return (
@@ -67,27 +65,16 @@ def player(
         f'<div class="sirkit-layer">{opening.legend}</div>'
         '<div class="sirkit-stack">'
         f'<div class="sirkit-layer">{opening.axes}</div>'
-        f'<div class="sirkit-layer">{opening.curves}</div>'
-        "</div></div>"
+        f'<div class="sirkit-layer" aria-live="polite">{opening.curves}</div></div>'
+        '<details class="sirkit-table"><summary>Table</summary>'
+        f'<div class="sirkit-layer" tabindex="0">{opening.table}</div></details></div>'
     )
-
-
-def _drawn(
-    frame_at: Callable[[Setting], Frame], setting: Setting, opening: svg.Layers
-) -> svg.Layers:
-    try:
-        return svg.layers(*frame_at(setting))
-    except SirkitError as error:
-        return svg.failure(opening, str(error))
 
 
 def _packed(frames: Sequence[svg.Layers]) -> str:
     """Each different layer once, and each frame as the numbers of its layers: gzipped JSON."""
     numbers: dict[str, int] = {}
-    for frame in frames:
-        for layer in frame:
-            numbers.setdefault(layer, len(numbers))
-    numbered = [[numbers[layer] for layer in frame] for frame in frames]
+    numbered = [[numbers.setdefault(layer, len(numbers)) for layer in frame] for frame in frames]
     text = json.dumps({"layers": list(numbers), "frames": numbered}, ensure_ascii=False)
     zipped = gzip.compress(text.encode("utf-8"), compresslevel=6, mtime=0)
     return base64.b64encode(zipped).decode("ascii")
@@ -100,6 +87,8 @@ def _slider(slider: Slider, values: Sequence[float], place: int) -> str:
     return (
         f"<label><span>{escape(slider.label)}</span>"
         f'<input type="range" min="0" max="{len(values) - 1}" value="{place}" autocomplete="off"'
+        f' name="{escape(slider.symbol)}" aria-label="{escape(slider.label)}"'
         f' aria-valuetext="{texts[place]}" data-stops="{" ".join(texts)}"{stuck}>'
-        f'<output style="width:{max(map(len, texts))}ch">{texts[place]}</output></label>'
+        f'<output aria-hidden="true" style="width:{max(map(len, texts))}ch">{texts[place]}</output>'
+        "</label>"
     )

@@ -1,81 +1,74 @@
 """Marks for a bundle of random runs, in which those that die out early stand apart."""
 
-from dataclasses import replace
+from collections.abc import Iterable
 
 import numpy as np
 
 from sirkit.maths.chance import Runs
 from sirkit.maths.inputs import Array
 from sirkit.views import scene
-from sirkit.views.looks import INK, written
+from sirkit.views.looks import INK, looks, written
 from sirkit.views.scene import Mark, Panel
 
-MOST_DRAWN = 40
 EARLY = 0.1  # a run died out early if it ended before this share of S had gone
+FEW = 40  # on an axis no higher than this, each person can be seen, and so runs are drawn as steps
+
+Line = tuple[Array, Array]  # times and sizes
 
 
-def bundle(runs: Runs, group: str) -> list[Mark]:
-    """The first few runs, with a cross where each that died out early ends.
-
-    >>> from sirkit.models import sir
-    >>> runs = sir.simulate({"S": 9, "I": 1, "R": 0}, {"beta": 0, "gamma": 1}, until=99, runs=3)
-    >>> bundle(runs, "I")[-1].label
-    '3 of the 3 died out early'
-    """
-    sizes = runs[group][:MOST_DRAWN].astype(float)
-    colour = scene.look(runs.model, group)[0]
-    label = f"{written(group)} in {len(sizes)} of the random runs"
-    opacity = max(0.4, 1 / len(sizes))
-    every_run = Mark(*_one_line(runs.t, sizes), colour, "-", label, 0.9, opacity)
-    ends = _early_ends(runs) if group == scene.plane(runs.model)[1] else {}
-    if not ends:
-        return [every_run]
-    short_runs = sizes[list(ends)]
-    for row, end in zip(short_runs, ends.values(), strict=True):
-        row[end + 1 :] = np.nan
-    last_days = runs.t[list(ends.values())]
-    died_out = f"{len(ends)} of the {len(sizes)} died out early"
-    return [
-        every_run,
-        Mark(*_one_line(runs.t, short_runs), INK, width=1.6),
-        Mark(last_days, np.zeros(len(ends)), INK, "x", died_out),
-    ]
+def bundle(runs: Runs, group: str, close_up: bool = False) -> list[Mark]:
+    """The first few runs. Those that died out early are dark, and end in a cross."""
+    drawn = len(runs.events)
+    sizes = runs[group][:drawn]
+    if close_up or sizes.max() <= FEW:
+        lines = [_steps(events, group) for events in runs.events]
+    else:
+        lines = [(runs.t, row) for row in sizes]
+    label = f"{written(group)} in {drawn} of the random runs"
+    colour = looks(runs.model)[group][0]
+    marks = [Mark(*_joined(lines), colour, "-", label, 0.9, max(0.4, 1 / drawn))]
+    if short := _died_out_early(runs, group):
+        last_days = [times[-1] for times, _ in short]
+        label = f"{len(short)} of the {drawn} died out early"
+        marks.append(Mark(*_joined(short), INK, width=1.6))
+        marks.append(Mark(last_days, [0] * len(short), INK, "x", label))
+    return marks
 
 
-def first_days(marks: list[Mark], ylabel: str) -> Panel | None:
-    """A close-up of the corner in which runs die out, if they are too small to see without one.
-
-    >>> first_days([Mark([0, 1], [1, 50], INK)], "I (people)") is None
-    True
-    """
-    if [mark.style for mark in marks] != ["-", "-", "x"]:
+def first_days(runs: Runs, group: str, ylabel: str) -> Panel | None:
+    """A close-up of the corner in which runs die out, if they are too small to see without one."""
+    short = _died_out_early(runs, group)
+    if not short:
         return None
-    every_run, short_runs, crosses = marks
-    top = scene.nice(max(1.5 * np.nanmax(short_runs.y), 6))
-    if top > np.nanmax(every_run.y) / 2:
+    last_day, highest = np.nanmax(_joined(short), axis=1)
+    top = scene.round_up(max(1.5 * highest, 6))
+    if top > runs[group][: len(runs.events)].max() / 2:
         return None
-    unnamed = [replace(mark, label="") for mark in marks]
-    return Panel(scene.DAYS, ylabel, scene.nice(1.1 * crosses.x.max()), top, unnamed)
+    marks = bundle(runs, group, close_up=True)
+    return Panel(scene.DAYS, ylabel, scene.round_up(1.1 * last_day), top, marks)
 
 
-def _one_line(t: Array, rows: Array) -> tuple[Array, Array]:
-    """Several runs as one line, with a NaN after each to lift the pen."""
-    times = np.append(t, np.nan)
-    sizes = np.column_stack([rows, np.full(len(rows), np.nan)])
-    return np.tile(times, len(rows)), sizes.ravel()
+def _steps(events: dict[str, Array], group: str) -> Line:
+    """The group stays level until the next event, and then jumps."""
+    return events["t"].repeat(2)[1:], events[group].repeat(2)[:-1]
 
 
-def _early_ends(runs: Runs) -> dict[int, int]:
-    """For each drawn run that died out early: the index of the time by which it had."""
+def _joined(lines: Iterable[Line]) -> Line:
+    """Several lines as one, with a NaN after each to lift the pen."""
+    x, y = np.hstack([np.column_stack([line, [np.nan, np.nan]]) for line in lines])
+    return x, y
+
+
+def _died_out_early(runs: Runs, group: str) -> list[Line]:
+    """The steps of each drawn run that died out early, up to its last case."""
     healthy, ill = scene.plane(runs.model)
-    if healthy == ill or not runs.start[ill]:
-        return {}
-    ends = {}
-    drawn = zip(runs[healthy][:MOST_DRAWN], runs[ill][:MOST_DRAWN], strict=True)
-    for number, (S, I) in enumerate(drawn):
-        if I[-1] > 0:
-            continue
-        end = int(np.flatnonzero(I)[-1]) + 1
-        if S[: end + 1].min() > (1 - EARLY) * S[0]:
-            ends[number] = end
-    return ends
+    if group != ill or healthy == ill or not runs.start[ill]:
+        return []
+    lines = []
+    for events in runs.events:
+        times, I = _steps(events, ill)
+        _, S = _steps(events, healthy)
+        end = np.flatnonzero(I)[-1] + 2
+        if not I[-1] and S[:end].min() > (1 - EARLY) * S[0]:
+            lines.append((times[:end], I[:end]))
+    return lines

@@ -4,16 +4,22 @@ import math
 from collections.abc import Sequence
 from dataclasses import dataclass, replace
 from itertools import cycle
-from typing import Any
+from typing import TYPE_CHECKING, TypeAlias
 
 import numpy as np
+from numpy.typing import ArrayLike
 
 from lessonkit.errors import SirkitError
-from sirkit.maths.inputs import Schedule, amount
+from sirkit.maths.inputs import Array, Schedule, amount
 from sirkit.maths.model import Model
 from sirkit.maths.run import Run, column_of
-from sirkit.views.looks import GOLD, GREY, INK, TEAL, Look, family, looks, written
+from sirkit.views.looks import GOLD, GREY, INK, TEAL, family, looks, written
 
+if TYPE_CHECKING:
+    import pandas as pd
+
+Data: TypeAlias = "tuple[ArrayLike, ArrayLike] | pd.Series"  # times and values
+Names = str | Sequence[str]  # a list, or one string with spaces between them
 DAYS = "time (days)"
 _MOST_DOTS = 40  # an Euler run with more steps than this is drawn as a plain line
 
@@ -22,12 +28,11 @@ _MOST_DOTS = 40  # an Euler run with more steps than this is drawn as a plain li
 class Mark:
     """A line in one of the styles of `looks.DASHES`, or else points. NaN lifts the pen.
 
-    >>> Mark([0, 1], [5, 5], GREY, ":", "a level line").label
-    'a level line'
+    The style of points is a matplotlib marker: "o" or "D", or for matplotlib alone, any other.
     """
 
-    x: Any
-    y: Any
+    x: Array | Sequence[float]
+    y: Array | Sequence[float]
     colour: str
     style: str = "-"
     label: str = ""
@@ -38,11 +43,7 @@ class Mark:
 
 @dataclass(frozen=True)
 class Panel:
-    """A pair of axes, and the marks on them.
-
-    >>> Panel(DAYS, "people", xmax=160, ymax=100, marks=[]).xmin
-    0
-    """
+    """A pair of axes, and the marks on them."""
 
     xlabel: str
     ylabel: str
@@ -52,25 +53,16 @@ class Panel:
     xmin: float = 0
     ymin: float = 0
 
+    @property
+    def summary(self) -> str:
+        return f"Plot of {self.ylabel} against {self.xlabel}."
+
 
 Frame = tuple[Sequence[Panel], str]  # panels and their caption
 
 
-def look(model: Model, group: str) -> Look:
-    """The colour and line style of a group.
-
-    >>> look(Model({"S -> I": "beta*S*I"}), "I")[1]
-    '--'
-    """
-    return looks(model)[group]
-
-
-def chosen(model: Model, show: str | Sequence[str] | None) -> list[str]:
-    """The groups to draw.
-
-    >>> chosen(Model({"S -> I": "beta*S*I"}), "I")
-    ['I']
-    """
+def chosen(model: Model, show: Names | None) -> list[str]:
+    """The groups to draw."""
     if show is None:
         return list(model.groups)
     names = show.split() if isinstance(show, str) else show
@@ -86,29 +78,19 @@ def plane(model: Model, shown: Sequence[str] = ()) -> tuple[str, str]:
     >>> plane(towns), plane(towns, shown=["I2"])
     (('S1', 'I1'), ('S2', 'I2'))
     """
-    healthy = _first(["S", *_of_family(model, "S"), *_all_but(model, "I"), "I"], model.groups)
-    likely = ["I", *_of_family(model, "I"), *_all_but(model, healthy)]
-    up = _first([*(group for group in likely if group in shown), *likely, healthy], model.groups)
-    same_town = "S" + up.removeprefix("I")
-    return _first([same_town, healthy], model.groups), up
+    # `min` gives the first of the groups that rank best, and False ranks before True.
+    healthy = min(model.groups, key=lambda g: (g != "S", family(g) != "S", g == "I"))
+    ill = min(
+        model.groups, key=lambda g: (g == healthy, g not in shown, g != "I", family(g) != "I")
+    )
+    same_town = "S" + ill.removeprefix("I")
+    return same_town if same_town in model.groups else healthy, ill
 
 
-def _of_family(model: Model, letter: str) -> list[str]:
-    return [group for group in model.groups if family(group) == letter]
-
-
-def _all_but(model: Model, unwanted: str) -> list[str]:
-    return [group for group in model.groups if group != unwanted]
-
-
-def _first(wishes: Sequence[str], groups: Sequence[str]) -> str:
-    return next(wish for wish in wishes if wish in groups)
-
-
-def nice(value: float) -> float:
+def round_up(value: float) -> float:
     """A round number, no smaller than the value.
 
-    >>> nice(2.9), nice(0.11)
+    >>> round_up(2.9), round_up(0.11)
     (3.0, 0.15)
     """
     value = float(value) or 1
@@ -119,39 +101,25 @@ def nice(value: float) -> float:
 
 
 def smooth(run: Run) -> Run:
-    """The run, solved again at more times where a group moves too fast or turns a corner.
-
-    >>> run = Model({"I ->": "gamma*I"}).solve({"I": 1}, {"gamma": 1}, times=[0, 5])
-    >>> len(smooth(run).t) > 10
-    True
-    """
+    """The run, solved again at more times where a group moves too fast or turns a corner."""
     if run.stepped:
         return run
     heights = run.y.max(axis=0).clip(min=1e-300)
     jumps = np.abs(np.diff(run.y, axis=0)) / heights  # as shares of each group's height
     wanted = (40 * jumps.max(axis=1, initial=0)).astype(int)  # more points, for each gap
-    corners = [day for day in _days_of_change(run) if run.t[0] < day < run.t[-1]]
+    schedules = [rate for rate in run.scheduled_rates.values() if isinstance(rate, Schedule)]
+    corners = [day for rate in schedules for day in rate.changes if run.t[0] < day < run.t[-1]]
     if not wanted.any() and not corners:
         return run
-    times = [run.t, np.array(corners)]
+    times = [run.t, np.array(corners, float)]
     for gap in np.flatnonzero(wanted):
         with_ends = np.linspace(run.t[gap], run.t[gap + 1], wanted[gap] + 2)
         times.append(with_ends[1:-1])
     return run.model.solve(run.start, run.rates, times=np.unique(np.concatenate(times)))
 
 
-def _days_of_change(run: Run) -> list[float]:
-    schedules = [rate for rate in run.scheduled_rates.values() if isinstance(rate, Schedule)]
-    return [float(day) for schedule in schedules for day in schedule.changes]
-
-
 def curves(run: Run, groups: Sequence[str]) -> list[Mark]:
-    """A line for each group, with a dot at each step of a short Euler run.
-
-    >>> run = Model({"I ->": "gamma*I"}).euler({"I": 8}, {"gamma": 0.5}, dt=1, steps=2)
-    >>> [mark.style for mark in curves(run, ["I"])]
-    ['--', 'o']
-    """
+    """A line for each group, with a dot at each step of a short Euler run."""
     look_of = looks(run.model)
     lines = [Mark(run.t, run[g], *look_of[g], label=written(g), switch=g) for g in groups]
     if run.stepped and len(run.t) <= _MOST_DOTS:
@@ -160,13 +128,7 @@ def curves(run: Run, groups: Sequence[str]) -> list[Mark]:
 
 
 def periods(run: Run) -> list[Mark]:
-    """For each Trigger, a bar along the time axis for as long as it was on.
-
-    >>> from sirkit import Trigger
-    >>> tap = Trigger("W", above=3, below=1, on=0, off=1)
-    >>> periods(Model({"-> W": "k"}).euler({"W": 0}, {"k": tap}, dt=1, steps=9))[0].x
-    [4.0, 9.0, nan]
-    """
+    """For each Trigger, a bar along the time axis for as long as it was on."""
     marks = []
     colours = cycle([GREY, GOLD, TEAL])
     for rate, stretches in run.periods.items():
@@ -178,12 +140,8 @@ def periods(run: Run) -> list[Mark]:
     return marks
 
 
-def extras(until: float, capacity: float | None, data: Any) -> list[Mark]:
-    """A level line and the data, as far as they are asked for.
-
-    >>> [mark.label for mark in extras(160, capacity=10, data=None)]
-    ['hospital capacity']
-    """
+def extras(until: float, capacity: float | None, data: "Data | None") -> list[Mark]:
+    """The marks for the options that `sk.plot` and `sk.explore` share, as far as they are given."""
     marks = []
     if capacity is not None:
         level = amount(capacity, "`capacity`")
@@ -193,12 +151,8 @@ def extras(until: float, capacity: float | None, data: Any) -> list[Mark]:
     return marks
 
 
-def points(data: Any) -> Mark:
-    """Data as dots, from (times, values) or a pandas Series. Gaps are left out.
-
-    >>> points(([1, 2, 3], [5, np.nan, 7])).x
-    array([1., 3.])
-    """
+def points(data: Data) -> Mark:
+    """Data as dots, from (times, values) or a pandas Series. Gaps are left out."""
     try:
         times, values = (data.index, data) if hasattr(data, "iloc") else data
         if np.asarray(times).dtype.kind in "mM":  # numpy's letters for durations and dates

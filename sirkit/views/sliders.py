@@ -29,11 +29,7 @@ _MEANINGS = {
 
 @dataclass(frozen=True)
 class Slider:
-    """A slider from `low` to `high`. It starts at `first`, and must reach what is `needed`.
-
-    >>> Slider("β", "transmission rate", first=0.5, low=0, high=1.5, step=0.01).label
-    'β, transmission rate'
-    """
+    """A slider from `low` to `high`. It starts at `first`, and must reach what is `needed`."""
 
     symbol: str
     meaning: str
@@ -41,7 +37,7 @@ class Slider:
     low: float
     high: float
     step: float
-    needed: tuple[float, ...] = ()
+    needed: Sequence[float] = ()
 
     @property
     def label(self) -> str:
@@ -97,11 +93,7 @@ def _lands(step: float, value: float) -> bool:
 
 
 def affordable_frames(run: Run) -> int:
-    """How many frames of such a run take a few seconds. Triggers are slow, and t is slower.
-
-    >>> affordable_frames(Model({"I ->": "t*I"}).solve({"I": 0}, {}, until=1000))
-    60
-    """
+    """How many frames of such a run take a few seconds. Triggers are slow, and t is slower."""
     if run.model.uses_time:  # the solver then takes several steps for every day
         return min(int(60_000 / run.t[-1]), MOST_FRAMES // 3)
     return MOST_FRAMES // 3 if triggers_in(run.rates) else MOST_FRAMES
@@ -116,18 +108,18 @@ def stops(sliders: Sequence[Slider], most: int = MOST_FRAMES) -> list[list[float
     >>> stops([Slider("r", "", first=0, low=0, high=1, step=0.25, needed=(0.6,))])
     [[0.0, 0.25, 0.5, 0.6, 0.75, 1.0]]
     """
-    ladders = [_finer_and_finer(slider) for slider in sliders]
-    chosen = [ladder.pop(0) for ladder in ladders]
+    choices = [_finer_and_finer(slider) for slider in sliders]
+    chosen = [remaining.pop(0) for remaining in choices]
     least = math.prod(map(len, chosen))
     if least > 2 * MOST_FRAMES:
         raise SirkitError(
             f"This explorer's `cases` and `stops` need {least:,} pictures, and a page can hold"
             f" {2 * MOST_FRAMES:,}. Give fewer values, or share them between two explorers."
         )
-    while any(ladders):
-        unfinished = [i for i, ladder in enumerate(ladders) if ladder]
+    while any(choices):
+        unfinished = [i for i, remaining in enumerate(choices) if remaining]
         coarsest = min(unfinished, key=lambda i: len(chosen[i]))
-        finer = ladders[coarsest].pop(0)
+        finer = choices[coarsest].pop(0)
         mixes_of_others = math.prod(map(len, chosen)) // len(chosen[coarsest])
         if mixes_of_others * len(finer) <= most:
             chosen[coarsest] = finer

@@ -1,7 +1,7 @@
 """Euler's method, one step at a time, with the arithmetic written out."""
 
 import math
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterator
 from functools import partial
 
 from lessonkit.errors import SirkitError
@@ -9,8 +9,8 @@ from sirkit.maths.inputs import Values, amount, count
 from sirkit.maths.model import Model
 from sirkit.views import arithmetic, player, scene
 from sirkit.views.live import Live
-from sirkit.views.looks import GREY, written
-from sirkit.views.scene import Frame, Mark, Panel
+from sirkit.views.looks import GREY, looks, written
+from sirkit.views.scene import Frame, Mark, Names, Panel
 from sirkit.views.sliders import Slider
 
 MAX_STEPS = 200
@@ -19,7 +19,12 @@ MAX_STEPS = 200
 class Stepper(Live):
     """Show Euler steps as tangent segments beside the true curve, with a button for the next.
 
-    With hide="numbers" the arithmetic is written in symbols, so that it gives no answer away.
+    model  the model to step through
+    start  the size of each group on day 0
+    rates  the value of each rate
+    dt     the length of a step, in days
+    steps  how many steps there are
+    hide   "numbers" to leave out the arithmetic, so that it gives no answer away
 
     >>> import sirkit as sk
     >>> start, rates = {"S": 100, "I": 1, "R": 0}, {"beta": 0.01, "gamma": 0.125}
@@ -36,7 +41,7 @@ class Stepper(Live):
         dt: float,
         steps: int,
         *,
-        hide: str | Sequence[str] = (),
+        hide: Names = (),
     ) -> None:
         if not isinstance(model, Model):
             raise SirkitError("step_through needs a model first, such as sk.models.sir.")
@@ -47,9 +52,9 @@ class Stepper(Live):
         self.run = model.euler(start, rates, dt, steps)
         self.true = model.solve(start, rates, until=self.run.t[-1])
         self.step = 1
-        super().__init__()
         self.moves = {"Next step": 1, "Step back": -1, "Reset": -self.steps}
-        self.show([self.button(label, partial(self.move, by)) for label, by in self.moves.items()])
+        buttons = [self.button(label, partial(self.move, by)) for label, by in self.moves.items()]
+        self.show([], buttons)
 
     def move(self, by: int) -> None:
         """Go on or back by some steps, as far as there are any."""
@@ -62,7 +67,7 @@ class Stepper(Live):
         yield self._frame_at(self.steps)
 
     def without_kernel(self) -> str:
-        every_step = tuple(range(1, self.steps + 1))
+        every_step = range(1, self.steps + 1)
         slider = Slider("step", "", first=1, low=1, high=self.steps, step=1, needed=every_step)
         buttons = [player.button(label, "move", by) for label, by in self.moves.items()]
         return player.player({"step": slider}, lambda at: self._frame_at(int(at["step"])), buttons)
@@ -81,7 +86,7 @@ class Stepper(Live):
     def _panel(self, group: str, step: int) -> Panel:
         t = self.run.t[: step + 1].astype(float)
         y = self.run[group][: step + 1].astype(float)
-        colour = scene.look(self.run.model, group)[0]
+        colour = looks(self.run.model)[group][0]
         marks = [
             Mark(self.true.t, self.true[group], GREY, "--", "true curve", width=1.8),
             Mark(t[:-1], y[:-1], colour, opacity=0.55),
@@ -91,8 +96,10 @@ class Stepper(Live):
         steps_in_view = min(3 * math.ceil(step / 3), self.steps)  # the view widens in threes
         until = float(self.run.t[steps_in_view])
         true_in_view = self.true[group][self.true.t <= until]
-        top = scene.nice(max(true_in_view.max(), y.max()))
-        bottom = -scene.nice(-y.min()) if y.min() < 0 else 0  # steps that are too long overshoot
+        top = scene.round_up(max(true_in_view.max(), y.max()))
+        bottom = (
+            -scene.round_up(-y.min()) if y.min() < 0 else 0
+        )  # steps that are too long overshoot
         return Panel(scene.DAYS, f"{written(group)} (people)", until, top, marks, ymin=bottom)
 
 

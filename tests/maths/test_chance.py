@@ -90,6 +90,17 @@ def test_paths_are_whole_people_on_a_time_grid():
         assert (runs[group][:, -1] == runs.final[group]).all()
 
 
+@pytest.mark.parametrize("people", [100, 3000], ids=["every event", "the first events"])
+def test_the_first_runs_keep_their_events(people):
+    beta = sk.Schedule({0: 0.3 / people, 20: 0.4 / people})
+    runs = sir.simulate({"S": people, "I": 2, "R": 0}, {"beta": beta, "gamma": 0.1}, 90, 50, seed=3)
+    assert len(runs.events) == 40
+    for events, reported in zip(runs.events, runs["I"], strict=False):
+        assert (np.diff(events["t"]) >= 0).all() and abs(np.diff(events["I"][:900])).max() == 1
+        latest = events["t"].searchsorted(runs.t, side="right") - 1
+        assert (events["I"][latest] == reported).all()
+
+
 def test_a_seed_repeats_the_runs_and_no_seed_does_not():
     def paths(seed):
         return sir.simulate(START, RATES, until=160, runs=50, seed=seed)["I"]
@@ -160,7 +171,7 @@ def test_memory_does_not_grow_with_the_number_of_events():
             tracemalloc.stop()
 
     peak_bytes(1)  # the first call also compiles the flows
-    assert peak_bytes(1000) < 1.2 * peak_bytes(40)
+    assert peak_bytes(5000) < 1.2 * peak_bytes(1100)
 
 
 def test_only_long_work_shows_progress(monkeypatch, capsys):

@@ -5,11 +5,11 @@ from xml.etree import ElementTree
 
 import numpy as np
 import pytest
-from hypothesis import given, settings
-from hypothesis import strategies as st
 
 import sirkit as sk
-from sirkit.views import annotations, live, player, scene, svg
+from sirkit.views import annotations, live, player, svg
+from sirkit.views.caption import PARTS
+from sirkit.views.looks import BLUE, GREEN, RED
 from sirkit.views.scene import Mark, Panel
 
 sir = sk.models.sir
@@ -45,6 +45,10 @@ def labels(panel):
     return [mark.label for mark in panel.marks if mark.label]
 
 
+def drawn(explorer):
+    return f"<div>{''.join(explorer.layers)}</div>"
+
+
 def has_arrows(panel):
     return any(mark.width == 1 for mark in panel.marks)
 
@@ -54,23 +58,23 @@ def test_the_explorer_draws_any_model(name):
     model = MODELS[name]
     start, rates = dict.fromkeys(model.groups, 10), dict.fromkeys(model.rate_names, 0.05)
     explorer = sk.explore(model, start, rates, until=50)
-    assert len(explorer.dials) == len(rates) + 1
-    for dial in explorer.dials.values():
+    assert len(explorer.controls) == len(rates) + 1
+    for dial in explorer.controls.values():
         dial.slider.value = dial.slider.max
         assert "sirkit-caption" in explorer.picture.value
-    drawing = ElementTree.fromstring(explorer.drawing)
+    drawing = ElementTree.fromstring(drawn(explorer))
     assert set(model.groups) <= {path.get("data-name") for path in drawing.iter("path")}
 
 
 def test_sliders_reach_the_cases_and_keep_n():
     betas = [0.005, 0.0005, 0.00005, 0.0001]
     explorer = sk.explore(sir, START, RATES, 500, cases=[{"beta": beta} for beta in betas])
-    slider = explorer.dials["beta"].slider
+    slider = explorer.controls["beta"].slider
     for beta in betas:
         assert beta <= slider.max
         assert beta / slider.step == pytest.approx(round(beta / slider.step))
-    explorer.dials["I0"].box.value = 400
-    assert explorer.solve().start == {"S": 600, "I": 400, "R": 0}
+    explorer.controls["I0"].box.value = 400
+    assert explorer.solve(explorer.setting()).start == {"S": 600, "I": 400, "R": 0}
     assert len(list(explorer.stills())) == 4
 
 
@@ -91,13 +95,75 @@ def test_the_caption_and_what_it_hides():
         words(hide="peek")
 
 
-@settings(max_examples=40)
-@given(st.floats(0.5, 200), st.floats(1e-6, 500), st.sampled_from([0, 0.002]), st.integers(1, 2000))
-def test_the_captions_peak_is_the_runs_own(ratio, first_cases, mu, until):
-    start = {"S": 1000, "I": first_cases, "R": 0}
-    rates = {"beta": ratio * 0.0001, "gamma": 0.1, "mu": mu}
-    run = scene.smooth(sk.models.births_and_deaths.solve(start, rates, until))
-    assert annotations.peak_of(run, "I") == pytest.approx(run.peak("I"), rel=1e-6, abs=1e-6)
+@pytest.mark.parametrize("until", [5, 12, 20, 25, 30, 40, 60, 200, 2000])
+def test_a_caption_never_says_both_rising_and_settled(until):
+    zombies = sk.Model({"H -> Z": "bite*H*Z", "Z -> D": "kill*H*Z"})
+    start, rates = {"H": 500, "Z": 1, "D": 0}, {"bite": 0.002, "kill": 0.001}
+    words = sk.explore(zombies, start, rates, until).frame()[1]
+    assert not ("still rising" in words and "It has settled" in words)
+    if until >= 60:  # half of the 500 who are bitten are left, and the first
+        assert "Z levels off at 251." in words and "It has settled" in words
+    if until <= 20:
+        assert "Z is still rising" in words
+
+
+def test_a_few_cases_that_still_rise_have_not_settled():
+    model = sk.Model({"-> I": "m", "I -> R": "gamma*I", "R ->": "gamma*R", "S ->": "0*S"})
+    words = sk.explore(model, {"S": 1e6, "I": 0, "R": 0}, {"m": 1, "gamma": 0.1}, 10).frame()[1]
+    assert "still rising" in words and "not settled" in words
+
+
+def test_a_kept_curve_keeps_its_numbers_and_has_a_look_of_its_own():
+    explorer = sk.explore(sir, START, RATES, 500, sliders=["beta"], hide="N ratio end settled")
+    for beta in (0.0001, 0.0003, 0.0004, 0.0006, 0.0002, 0.0005):
+        explorer.controls["beta"].set(beta)
+        explorer.keep()
+    (time, _), words = explorer.frame()
+    assert words.splitlines()[-2:] == [
+        "Kept, β = 0.0002: I peaks at 158.5 on day 43.8.",
+        "Kept, β = 0.0005: I peaks at 480.1 on day 15.3.",
+    ]
+    kept = [mark for mark in time.marks if "Kept" in mark.label and mark.switch == "I"]
+    assert len({mark.colour for mark in kept} - {BLUE, RED, GREEN}) == 5
+    assert len({mark.style for mark in kept} - {"-", "--", "-.", ":"}) == 5
+
+
+def test_the_table_has_what_the_eye_can_read_and_no_more():
+    explorer = sk.explore(sir, START, RATES, 500, hide=PARTS)
+    table = ElementTree.fromstring(drawn(explorer)).find(".//table")
+    rows = [[cell.text for cell in row] for row in table.iter("tr")]
+    assert rows[0] == ["time (days)", "S", "I", "R"] and len(rows) == 13
+    assert ["44", "500", "160", "340"] in rows and rows[-1] == ["500", "200", "0", "800"]
+    assert not re.search("peak|threshold|equilibrium|158", explorer.layers.table)
+    assert "threshold is upright at 500." in sk.explore(sir, START, RATES, 500).layers.table
+    assert "<table" not in explorer.table.value
+    explorer.table_switch.value = True
+    assert "<table" in explorer.table.value
+
+
+def test_an_only_curve_has_no_switch():
+    assert not sk.explore(sir, START, RATES, 50, show="I").switches
+    assert list(sk.explore(sir, START, RATES, 50, show="S I").switches) == ["S", "I", "path"]
+
+
+def test_the_threshold_stays_in_view_on_both_sides_of_the_tipping_point():
+    betas = [0.00008, 0.000105, 0.00013]
+    cases = [{"beta": beta} for beta in betas]
+    explorer = sk.explore(sir, START, RATES | cases[0], 200, zoom=True, cases=cases)
+    panels = [panels[1] for panels, _ in explorer.stills()]
+    assert len({(panel.xmin, panel.xmax) for panel in panels}) == 1
+    lines = [mark.x[0] for panel in panels for mark in panel.marks if mark.label == "threshold"]
+    assert lines == pytest.approx([0.1 / beta for beta in betas])
+    [time], _ = sk.explore(sir, START, RATES, 50, phase=False).frame()
+    assert time.marks[-1].label == "threshold" and time.marks[-1].y == pytest.approx([500, 500])
+
+
+def test_a_tally_is_no_part_of_n():
+    model = sk.Model({"S -> I": "beta*S*I/N", "-> cases": "beta*S*I/N"})
+    start = {"S": 90, "I": 10, "cases": 10}
+    [(_, words)] = sk.step_through(model, start, {"beta": 1}, dt=1, steps=2).stills()
+    assert "= 1 × 81 × 19/100 = 15.39 a day" in words and "(15.39) × 1 = 34.39" in words
+    assert sk.explore(model, start, {"beta": 1}, 5).frame()[1].startswith("N = 100")
 
 
 def test_the_threshold_and_the_equilibrium_can_be_hidden():
@@ -143,7 +209,7 @@ def test_nothing_false_is_shown_when_the_rules_change(model, rates):
     (_, phase), words = explorer.frame()
     assert labels(phase) == ["path", "start"] and not has_arrows(phase)
     assert "settled" not in words and "threshold" not in words and "βS(0)" not in words
-    assert "r" not in explorer.dials and "t" not in explorer.dials
+    assert "r" not in explorer.controls and "t" not in explorer.controls
     assert has_arrows(sk.explore(sir, START, RATES, 50).frame()[0][1])
 
 
@@ -152,7 +218,7 @@ def test_only_the_curves_are_sent_as_a_slider_moves():
     sent = []
     for layer in (explorer.legend, explorer.axes, explorer.picture):
         layer.observe(lambda change: sent.append(change.owner), "value")
-    explorer.dials["beta"].box.value = 0.005
+    explorer.controls["beta"].box.value = 0.005
     assert sent == [explorer.picture]
     assert "<text" in explorer.axes.value and "<text" not in explorer.picture.value
 
@@ -170,10 +236,10 @@ def test_two_towns():
     rates = {"beta": 0.0003, "gamma": 0.1, "m": 0.01}
     explorer = sk.explore(TOWNS, TOWNS_START, rates, 200, show="I2")
     (time, phase), words = explorer.frame()
-    assert explorer.dials["I10"].slider.description == "I₁(0), first cases"
+    assert explorer.controls["I10"].slider.description == "I₁(0), first cases"
     assert "I₂ peaks at" in words and "I₁ peaks" not in words
     assert (phase.xlabel, phase.ylabel) == ("S₂ (people)", "I₂ (people)")
-    assert 0.5 < explorer.solve()["I2"].max() / time.ymax < 1
+    assert 0.5 < explorer.solve(explorer.setting())["I2"].max() / time.ymax < 1
     assert sk.explore(TOWNS, TOWNS_START, rates, 200, sliders=["I1(0)"]).ymax <= 1500
 
 
@@ -193,7 +259,7 @@ def test_a_rate_is_given_no_meaning_that_the_model_does_not_show():
 @pytest.mark.parametrize("beta", [0.00005, 0.0005, 0.005, 0.05])
 def test_a_drawn_curve_is_within_a_pixel_of_the_solution(beta):
     explorer = sk.explore(sir, START, {**RATES, "beta": beta}, 500, phase=False)
-    steps = ElementTree.fromstring(explorer.drawing).find(".//path[@data-name='I']").get("d")
+    steps = ElementTree.fromstring(drawn(explorer)).find(".//path[@data-name='I']").get("d")
     corners = np.array(re.findall(r"-?\d+", steps), float).reshape(-1, 2).cumsum(axis=0)
     times = 500 * np.geomspace(1e-5, 1, 500)
     true = sir.solve(START, {**RATES, "beta": beta}, times=times)["I"]
@@ -213,8 +279,8 @@ def test_an_authors_words_stay_text():
         sir, START, RATES, 50, unit=words, sliders=["beta"], labels={"beta": words},
         ranges={"beta": (0, 0.001, 0.001)}, cases={words: {"beta": 0.001}},
     )  # fmt: skip
-    assert "<b>" not in explorer.drawing + explorer.without_kernel()
-    assert explorer.outputs()[0]["image/png"]
+    assert "<b>" not in drawn(explorer) + explorer.without_kernel()
+    assert words in "".join(ElementTree.fromstring(svg.still(explorer.frame()[0])).itertext())
     assert "<b>" not in "".join(
         svg.layers([Panel("", "", 1, 1, [Mark([], [], "", label=words)])], "")
     )
@@ -224,8 +290,10 @@ def test_a_notebook_gets_the_widget_and_its_still_in_one_output():
     explorer = sk.explore(sir, START, RATES, 50)
     both, spare = explorer.outputs()
     assert both["application/vnd.jupyter.widget-view+json"]["model_id"] == explorer.box.model_id
-    assert both["image/png"] and "This is a still picture" in both["text/html"]
-    assert "image/png" not in spare and spare["text/plain"] == ""
+    assert (
+        "data:image/svg+xml" in both["text/html"] and "This is a still picture" in both["text/html"]
+    )
+    assert len(both) == 3 and spare["text/plain"] == ""
 
 
 def test_paper_gets_a_still_for_each_case_and_a_page_gets_frames(monkeypatch):
@@ -234,7 +302,7 @@ def test_paper_gets_a_still_for_each_case_and_a_page_gets_frames(monkeypatch):
     explorer = sk.explore(sir, START, RATES, 50, sliders=["beta"], ranges=ranges, cases=cases)
     monkeypatch.setenv("SIRKIT_FRAMES", "1")
     [output] = explorer.outputs()
-    assert set(output) == {player.MIME, "image/png", "text/html", "text/plain"}
+    assert set(output) == {player.MIME, "image/svg+xml", "text/html", "text/plain"}
     monkeypatch.setattr(live, "ON_PAPER", True)
     assert [player.MIME in output for output in explorer.outputs()] == [True, False]
     monkeypatch.delenv("SIRKIT_FRAMES")

@@ -11,6 +11,7 @@ expect.set_options(timeout=60_000)
 
 EXPLORER = """import sirkit as sk
 sk.explore(sk.models.sir, {"S": 2.9, "I": 0.1, "R": 0}, {"beta": 0.5, "gamma": 0.5}, until=40)"""
+FIGURE = "import matplotlib.pyplot as plt; plt.plot([1, 3]);"
 COUNT = "import ipywidgets; len(ipywidgets.widgets.widget._instances)"
 
 
@@ -35,8 +36,8 @@ def test_the_explorer_live_and_reopened(page, tmp_path):
         expect(still).to_be_hidden()
 
         page.get_by_role("button", name="Keep this curve").press("Enter")
-        faint = page.locator('.sirkit-picture path[opacity="0.35"]')
-        expect(faint).to_have_count(4)
+        kept = page.locator('.sirkit-picture path[data-name^="Kept"]')
+        expect(kept).to_have_count(4)
         page.get_by_role("slider").first.press("ArrowRight")
         expect(caption).to_contain_text("βS(0)/γ = 2.958.")
         boxes = page.locator(".sirkit-live input")
@@ -61,9 +62,23 @@ def test_the_explorer_live_and_reopened(page, tmp_path):
         page.get_by_role("button", name="Reset").click()
         expect(caption).to_contain_text("βS(0)/γ = 2.9.")
         expect(curve).to_have_count(1)
-        expect(faint).to_have_count(0)
+        expect(kept).to_have_count(0)
+
+        page.get_by_role("button", name="Table").press("Enter")
+        expect(page.get_by_role("row", name="4 1 0.94 1.06")).to_be_visible()
+
+        notebook.run(1, FIGURE)
+        figure = page.get_by_alt_text("A series starts at (0, 1), rises to (1, 3).")
+        expect(figure).to_be_visible()
+        page.evaluate(f"{notebook.PANEL}.sessionContext.restartKernel()")
+        expect(page.get_by_text("Run this cell again").locator("visible=true")).to_have_count(1)
+        expect(page.locator(".jupyter-widgets-disconnected >> visible=true")).to_have_count(0)
+        notebook.run(0)
+        expect(caption).to_be_visible()
+        expect(still).to_be_hidden()
 
         notebook.save()
+        assert (tmp_path / "a.ipynb").read_text("utf-8").count("image/png") == 1
         notebook.command("kernelmenu:shutdown")
         lab.Notebook(page, url("lab/tree/a.ipynb?reset"))  # the same user, with a new kernel
         expect(still).to_be_visible()
@@ -73,6 +88,7 @@ def test_the_explorer_live_and_reopened(page, tmp_path):
         expect(still).to_be_visible()
         assert still.evaluate("image => image.naturalWidth") > 500
         assert "I peaks at 0.9353" in still.get_attribute("alt")
+        assert figure.evaluate("image => image.naturalWidth") > 500
 
 
 def test_the_spare_still_is_unseen_outside_jupyterlab(page):

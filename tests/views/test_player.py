@@ -14,6 +14,7 @@ from playwright.sync_api import expect
 import lab
 import sirkit as sk
 from sirkit.course import COURSE
+from sirkit.views.looks import GOLD
 from sirkit.views.sliders import MOST_FRAMES, Slider, stops
 
 sir = sk.models.sir
@@ -69,7 +70,7 @@ def test_the_axes_are_sent_once(explorer):
     packed = re.search('data-frames="(.*?)"', explorer)[1]
     data = json.loads(gzip.decompress(base64.b64decode(packed)))
     assert len(data["frames"]) == 5 * 3 * 4
-    assert len({axes for _, axes, _ in data["frames"]}) == 1
+    assert len({axes for _, axes, *_ in data["frames"]}) == 1
 
 
 @pytest.fixture(scope="module")
@@ -130,7 +131,11 @@ def test_the_buttons(page):
     explorer.get_by_role("button", name="Town 3").click()
     expect(caption).to_contain_text("I peaks at 0.5537 on day 1.0.")
     expect(explorer.locator("output")).to_have_text(["0.4", "0.8", "0.5"])
-    expect(explorer.locator(".sirkit-kept")).to_have_count(4)
+    kept = "Kept, β = 0.5, γ = 0.5, I(0) = 0.1: N = 3. βS(0)/γ = 2.9. I peaks at 0.9353"
+    expect(caption).to_contain_text(kept)
+    expect(explorer.locator(f'path.sirkit-kept[stroke="{GOLD}"]')).to_have_count(4)
+    explorer.get_by_text("Table").click()
+    expect(explorer.get_by_role("row", name="1 2 0.55 0.45")).to_be_visible()
     for name in ("S", "I", "R", "path"):
         curve = explorer.locator(f'path[data-name="{name}"]')
         expect(curve).to_be_visible()

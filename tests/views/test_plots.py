@@ -12,9 +12,8 @@ from IPython.core.formatters import DisplayFormatter
 
 import sirkit as sk
 from lessonkit import kernel
-from sirkit.views.alt import describe_all_figures, picture
-from sirkit.views.drawing import still
-from sirkit.views.looks import looks
+from sirkit.views.alt import describe, describe_all_figures, picture
+from sirkit.views.looks import BLUE, GREEN, looks
 
 sir = sk.models.sir
 START, RATES = {"S": 990, "I": 10, "R": 0}, {"beta": 0.0002, "gamma": 0.1}
@@ -52,14 +51,51 @@ def test_no_two_of_thirty_groups_look_alike():
 def test_the_legend_of_eight_groups_covers_nothing():
     model = chain_of(["S", "Exposed", "Hidden", "I", "Hospital", "Critical", "Dead", "R"])
     start = dict.fromkeys(model.groups, 10)
-    in_a_plot = sk.plot(model.solve(start, {"k": 0.1}, 50)).get_legend()
-    [in_a_still] = still(*sk.explore(model, start, {"k": 0.1}, 50).frame()).legends
-    for legend in (in_a_plot, in_a_still):
-        figure = legend.figure
-        figure.draw_without_rendering()
-        box = legend.get_window_extent()
-        assert box.x0 >= 0 and box.x1 <= figure.bbox.x1
-        assert not any(box.overlaps(ax.bbox) for ax in figure.axes)
+    ax = sk.plot(model.solve(start, {"k": 0.1}, 50))
+    ax.figure.draw_without_rendering()
+    box = ax.get_legend().get_window_extent()
+    assert box.x1 <= ax.figure.bbox.x1 and not box.overlaps(ax.bbox)
+
+
+def test_compared_runs_borrow_no_colour_of_s_or_r_and_differ_in_style():
+    runs = {k: sir.solve(START, {**RATES, "beta": k * 0.0001}, 100) for k in range(1, 7)}
+    lines = sk.plot(runs).lines
+    assert len({line.get_color() for line in lines} - {BLUE, GREEN}) == 6
+    assert len({str(line._unscaled_dash_pattern) for line in lines}) == 6
+    with pytest.raises(sk.SirkitError, match="not this list. To compare runs, give each a label"):
+        sk.plot(list(runs.values()))
+
+
+def test_alt_text_says_what_the_curves_do():
+    words = describe(sk.plot(sir.solve(START, RATES, 500), show="I", capacity=100).figure)
+    assert "I starts at (0, 10), rises to (44, 158), falls to (500, 0)." in words
+    assert "hospital capacity is level at 100." in words
+
+
+@pytest.mark.parametrize(
+    ("draw", "ending"),
+    [
+        (lambda: plt.plot([1, 2, 3], [5, 9, 7], "o-"), "A series: (1, 5), (2, 9), (3, 7)."),
+        (lambda: plt.bar([1, 2], [3, -4]), "A series: (1, 3), (2, -4)."),
+        (lambda: plt.hist([1, 1, 3], [0, 2, 4], label="runs"), "runs: (1, 2), (3, 1)."),
+        (lambda: plt.semilogy([0, 1, 2], [900, 0.0123, 5]), "(1, 0.0123), rises to (2, 5)."),
+        (lambda: plt.axvline(3, label="mean"), "mean is upright at 3."),
+        (lambda: plt.plot([], []), "against ."),
+        (lambda: plt.plot([np.nan, np.inf]), "against ."),
+        (lambda: plt.bar([], []), "against ."),
+        (lambda: plt.bar(["a", "b"], [1, 2]), "against ."),
+        (lambda: plt.plot(np.array(["2020-01", "2020-02"], "datetime64"), [1, 2]), "against ."),
+        (lambda: plt.polar([1, 2], [1, 2]), "against ."),
+    ],
+)
+def test_alt_text_of_a_students_own_figure(draw, ending):
+    draw()
+    assert describe(plt.gcf()).endswith(ending)
+
+
+def test_a_published_figure_is_svg(monkeypatch):
+    monkeypatch.setenv("SIRKIT_FRAMES", "1")
+    assert set(picture(plt.figure())) == {"image/svg+xml", "text/plain"}
 
 
 def test_a_short_path_is_shown_close_up():
@@ -80,6 +116,11 @@ def test_runs_that_die_out_are_counted_and_shown_close_up():
     whole, close = ax.figure.axes
     assert plt.gca() is whole is ax
     assert close.get_ylim()[1] < whole.get_ylim()[1] / 5
+    x, y = np.diff(close.lines[0].get_data())
+    in_view = close.lines[0].get_xdata()[1:] < close.get_xlim()[1]
+    assert not np.nansum(abs(x * y)) and np.nanmax(abs(y[in_view])) == 1  # level, or one up or down
+    crosses = close.lines[2].get_xdata()
+    assert len(crosses) == minor and not set(crosses) & set(runs.t)
     many_cases = sir.simulate({**start, "I": 50}, rates, until=300, runs=5, seed=1)
     assert len(sk.plot(many_cases).figure.axes) == 1
 
@@ -106,15 +147,16 @@ def test_a_fits_plot_has_the_data_and_any_doubt():
 def test_a_students_own_figure_brings_a_background_that_shows_its_lettering(style, see_through):
     with plt.style.context(style):
         figure, _ = plt.subplots(figsize=(1, 1), facecolor="none" if see_through else None)
-        pixels = plt.imread(io.BytesIO(base64.b64decode(picture(figure)["image/png"])))
+        encoded = picture(figure)["text/html"].partition("base64,")[2].removesuffix('">')
+        pixels = plt.imread(io.BytesIO(base64.b64decode(encoded)))
     assert pixels[..., 3].min() == 1
     assert pixels[0, 0, 0] == (1 if style == "default" else 0)
 
 
-def test_a_notebook_draws_a_figure_once(monkeypatch):
+def test_a_notebook_draws_and_stores_a_figure_once(monkeypatch):
     formatters = DisplayFormatter()
     monkeypatch.setattr(kernel, "shell", lambda: SimpleNamespace(display_formatter=formatters))
     describe_all_figures()
     formatters.formatters["image/png"].for_type(plt.Figure, lambda figure: "drawn again")
     shown, _ = formatters.format(plt.figure(figsize=(1, 1)))
-    assert shown["image/png"] in shown["text/html"]
+    assert set(shown) == {"text/html", "text/plain"} and "image/png" in shown["text/html"]

@@ -1,25 +1,21 @@
 """A slider with a box beside it, so that a value can be dragged or typed exactly."""
 
 from collections.abc import Callable
-from typing import Any
 
 import ipywidgets as widgets
+from traitlets import Bunch
 
 from sirkit.views.sliders import Slider, tidy
 
 
-class Dial:
-    """`value` is the truth. The slider shows the nearest of its steps.
+class SliderControl:
+    """A slider and its box. `value` is exact, and the slider shows the nearest of its steps.
 
-    >>> dial = Dial(Slider("r", "", first=0, low=0, high=1, step=0.1), changed=lambda: None)
-    >>> dial.box.value = 0.52
-    >>> dial.value, dial.slider.value
-    (0.52, 0.5)
+    It calls `changed` whenever the value changes.
     """
 
     def __init__(self, plan: Slider, changed: Callable[[], None]) -> None:
         self.value = plan.first
-        self.first = plan.first
         self._changed = changed
         self._busy = False  # while we move the controls ourselves
         self.slider = widgets.FloatSlider(
@@ -56,12 +52,12 @@ class Dial:
         within = min(max(self.value, low), high)
         return low + round((within - low) / step) * step
 
-    def _dragged(self, change: Any) -> None:
+    def _dragged(self, change: Bunch) -> None:
         # After a typed value, the browser sends back the step to which we moved the slider.
         is_echo = abs(change.new - self._nearest_step()) < self.slider.step / 1000
         if not self._busy and not is_echo:
             self.set(change.new, dragged=True)
 
-    def _typed(self, change: Any) -> None:
+    def _typed(self, change: Bunch) -> None:
         if not self._busy:
             self.set(change.new)
