@@ -4,7 +4,6 @@ The wait for the next event is exponential, with the sum of the flows as its rat
 share of that sum is its chance of being the event. All the runs take a step together, in numpy.
 """
 
-import math
 from collections.abc import Iterator
 from dataclasses import dataclass
 from itertools import accumulate
@@ -86,11 +85,8 @@ def simulate(
     with bar, np.errstate(all="ignore"):
         # The wait has no memory, so stopping the clock at a change of rate alters nothing.
         for begin, end, scheduled in spans(rates, until):
-            span = _Simulation(model, scheduled, state, begin, end, recorder, rng)
-            while len(span.who):
-                span.take_events()
+            for _ in _Simulation(model, scheduled, end, rng).advance(state, begin, recorder):
                 bar.update(BATCH)
-            state = span.final
     sizes = recorder.completed(state)
     events = [dict(zip(["t", *start], rows.T, strict=True)) for rows in recorder.event_rows()]
     return Runs(model, start, rates, recorder.times, sizes, events)
@@ -103,12 +99,8 @@ def _refuse_unsuitable(model: System) -> None:
             " instead, with a value for each week or month, or use solve."
         )
     for arrow, flow in zip(model.flows, model.arrows, strict=True):
-        if flow.source:
-            # sympy sees that min(doses, 0) is 0 only if it knows that doses is not negative.
-            values = {symbol: sp.Dummy(nonnegative=True) for symbol in flow.rate.free_symbols}
-            values[sp.Symbol(flow.source)] = sp.Integer(0)
-            if sp.cancel(flow.rate.xreplace(values)) != 0:
-                raise SirkitError(f"The flow {arrow!r} must be zero when {flow.source} is empty.")
+        if flow.source and not flow.stops_without([flow.source]):
+            raise SirkitError(f"The flow {arrow!r} must be zero when {flow.source} is empty.")
 
 
 def _expected_events(model: System, start: Values, rates: Values, until: float) -> float:
@@ -171,19 +163,9 @@ class _Recorder:
 class _Simulation:
     """Takes all the runs through a stretch of time in which no Schedule changes."""
 
-    def __init__(
-        self,
-        model: System,
-        rates: Values,
-        state: Array,
-        begin: float,
-        end: float,
-        recorder: _Recorder,
-        rng: np.random.Generator,
-    ) -> None:
+    def __init__(self, model: System, rates: Values, end: float, rng: np.random.Generator) -> None:
         self.model = model
         self.end = end
-        self.recorder = recorder
         self.rng = rng
         self.triggers = triggers_in(rates)
         self.rates = {name: x if name in self.triggers else float(x) for name, x in rates.items()}
@@ -192,37 +174,35 @@ class _Simulation:
         moves = [[flow.move(group) for flow in model.arrows] for group in model.groups]
         moves += [[0] * len(model.arrows) for _ in self.triggers]
         self.move_steps = np.diff(np.array(moves, dtype=float), prepend=0)
-        self.final = state.copy()
-        # Every batch is written in the same memory, since asking for more each time is slow.
-        self.room_for_times = np.empty((BATCH + 1, state.shape[1]))
-        self.room_for_states = np.empty((BATCH + 1, *state.shape))
+        self.has_sums = any(flow.rate.has(sp.Add) for flow in model.arrows)
+
+    def advance(self, state: Array, begin: float, recorder: _Recorder) -> Iterator[None]:
+        """Change `state` into the state at the end. It yields after each batch of events."""
         # These have an entry, or a column, for each run that is still going.
-        self.state = state
-        self.who = np.arange(state.shape[1])
-        self.t = np.full(len(self.who), begin)
+        who = np.arange(state.shape[1])
+        now, latest = np.full(len(who), begin), state
+        while len(who):
+            t, states = self.history(now, latest)
+            going = t[-1] <= self.end
+            finished = np.flatnonzero(~going)
+            last_in_time = (t[:, finished] <= self.end).sum(axis=0) - 1
+            state[:, who[finished]] = states[last_in_time, :, finished].T
+            now, latest = t[-1].compress(going), states[-1].compress(going, axis=1)
+            recorder.note(who, t, states, self.end)
+            who = who.compress(going)
+            yield
 
-    def take_events(self) -> None:
-        """Give each run a batch of events, and then drop those that have passed the end."""
-        t, states = self.history()
-        going = t[-1] <= self.end
-        finished = np.flatnonzero(~going)
-        last_in_time = (t[:, finished] <= self.end).sum(axis=0) - 1
-        self.final[:, self.who[finished]] = states[last_in_time, :, finished].T
-        self.t = t[-1].compress(going)
-        self.state = states[-1].compress(going, axis=1)
-        self.recorder.note(self.who, t, states, self.end)
-        self.who = self.who.compress(going)
-
-    def history(self) -> tuple[Array, Array]:
+    def history(self, now: Array, state: Array) -> tuple[Array, Array]:
         """The time and the state of each run: now, and after each event of a batch."""
-        runs = len(self.who)
-        t = _part_of(self.room_for_times, runs)
-        states = _part_of(self.room_for_states, runs)
-        t[0], states[0] = self.t, self.state
+        runs = len(now)
+        t = np.empty((BATCH + 1, runs))
+        states = np.empty((BATCH + 1, *state.shape))
+        t[0], states[0] = now, state
         reached = np.ones((len(self.model.arrows), runs))
         for i in range(BATCH):
             flows = self.flows(states[i])
-            if i == 0 and min(np.min(flow) for flow in flows) < 0:
+            may_have_turned = i == 0 or self.has_sums  # a product keeps its sign
+            if may_have_turned and any(np.any((x < 0) & (t[i] <= self.end)) for x in flows):
                 raise SirkitError("A flow turned negative. Check the formulas and the rates.")
             sums = list(accumulate(flows))
             total = sums[-1]
@@ -257,9 +237,3 @@ class _Simulation:
             state[row] = is_on
             rates[name] = np.where(is_on, float(trigger.on), float(trigger.off))
         return rates
-
-
-def _part_of(room: Array, runs: int) -> Array:
-    """An array shaped like `room` but for fewer runs, in the first part of the same memory."""
-    shape = (*room.shape[:-1], runs)
-    return room.ravel()[: math.prod(shape)].reshape(shape)

@@ -13,9 +13,8 @@ from matplotlib.patches import FancyArrowPatch, FancyBboxPatch, Rectangle
 from matplotlib.textpath import TextPath
 from matplotlib.transforms import Bbox
 
-from lessonkit.errors import SirkitError
 from lessonkit.formulas.names import name_tex, pretty
-from sirkit.maths.model import Model
+from sirkit.maths.model import Model, require_model
 from sirkit.views.chart_grid import Places, in_one_row, in_rows, one_row_will_do
 from sirkit.views.chart_routes import CLASH, Arrow, Route, Size, centre_of, route_all
 from sirkit.views.drawing import new_axes
@@ -52,8 +51,8 @@ def flow_chart(model: Model, ax: Axes | None = None) -> Axes:
     >>> flow_chart(sir).get_label()
     'Flow chart: S to I at β*S*I; I to R at γ*I.'
     """
-    if not isinstance(model, Model):
-        raise SirkitError("flow_chart needs a model, such as sk.models.sir or sk.Model(...).")
+    require_model(model)
+    model = model.read_with()
     labels = _labels(model)
     layout = _lay_out(model, [_size(label, LABEL_POINTS) for label in labels])
     extent = layout.extent()

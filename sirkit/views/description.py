@@ -15,6 +15,7 @@ from sirkit.views.scene import DAYS, Mark, Panel
 
 MOST_POINTS = 31  # a month of dots or bars is listed; more are described as a curve
 MOST_TURNS = 6
+_SPACIOUS = '<table style="text-align:right;border-collapse:separate;border-spacing:1em 0"'
 
 
 def in_words(label: str, points: Array, spans: Array, joined: bool) -> str:
@@ -34,7 +35,7 @@ def in_words(label: str, points: Array, spans: Array, joined: bool) -> str:
     def place(row: int) -> str:
         return f"({', '.join(map(_reading, known[row], spans))})"
 
-    name = label or "A series"
+    name = label or ("A curve" if joined else "Points")
     x, y = known.T
     if has_gaps or len(known) == 1 or (not joined and len(known) <= MOST_POINTS):
         return f"{name}: {', '.join(map(place, range(len(known))))}."
@@ -61,8 +62,8 @@ def as_table(panel: Panel) -> str:
         joined = mark.style in DASHES
         if panel.xlabel == DAYS and mark.label and joined and np.isfinite(points).all():
             curves.append(mark)
-            times += list(points[_turns(points[:, 1]), 0])
-        else:
+            times += list(points[_turns(points[:, 1]), 0].clip(max=panel.xmax))
+        elif mark.label or not joined:
             words.append(in_words(mark.label, points, spans, joined))
     columns = [np.interp(times, mark.x, mark.y, np.nan, np.nan) for mark in curves]
     rows = {}  # where two times read the same, that of a turn takes the row
@@ -70,7 +71,8 @@ def as_table(panel: Panel) -> str:
         rows[_reading(time, spans[0])] = [_reading(height, spans[1]) for height in heights]
     table = [[DAYS, *map(_heading, curves)]]
     table += [[time, *rows[time]] for time in sorted(rows, key=float)]
-    return f"<p>{escape(' '.join(words))}</p>{as_html(table) if curves else ''}"
+    html = as_html(table).replace("<table", _SPACIOUS) if curves else ""
+    return f"<p>{escape(' '.join(words))}</p>{html}"
 
 
 def _heading(mark: Mark) -> str:

@@ -41,9 +41,9 @@ def legend(ax: Axes) -> None:
     """Name the curves, if there are several: among them, or beside them if they are many."""
     labels = ax.get_legend_handles_labels()[1]
     if len(labels) > _LEGEND_INSIDE:
-        ax.legend(loc="upper left", bbox_to_anchor=(1, 1), frameon=False, handlelength=3.6)
+        ax.legend(loc="upper left", bbox_to_anchor=(1, 1), frameon=False, handlelength=3)
     elif len(labels) > 1:
-        ax.legend(handlelength=3.6)
+        ax.legend(handlelength=3)
 
 
 def _draw_mark(mark: Mark, ax: Axes) -> None:

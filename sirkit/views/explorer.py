@@ -3,7 +3,7 @@
 from collections.abc import Iterable, Iterator, Mapping, Sequence
 from contextlib import suppress
 from dataclasses import replace
-from itertools import islice
+from itertools import cycle, islice
 from numbers import Real
 from typing import NamedTuple
 
@@ -11,7 +11,7 @@ import numpy as np
 
 from lessonkit.errors import SirkitError
 from sirkit.maths.inputs import Array, Changing, Values, amount, named
-from sirkit.maths.model import Model
+from sirkit.maths.model import Model, require_model
 from sirkit.maths.run import Run
 from sirkit.views import annotations, player, scene, svg
 from sirkit.views.caption import PARTS, caption, figures, misfit
@@ -23,6 +23,7 @@ from sirkit.views.scene import Data, Frame, Mark, Names, Panel, round_up
 from sirkit.views.sliders import CUT, Slider, affordable_frames, meaning, span
 
 MAX_KEPT = 5
+_KEPT_LOOKS = [Mark([], [], *look, width=1.8) for look in islice(comparing_looks(), MAX_KEPT)]
 # Closer together at the start, where an outbreak is quickest. That mostly spares a second solving.
 _SHARES_OF_TIME = np.linspace(0, 1, 801) ** 1.5
 
@@ -86,9 +87,9 @@ class Explorer(Live):
         cases: Sequence[Values] | Mapping[str, Values] = (),
         stops: Mapping[str, Sequence[float]] | None = None,
     ) -> None:
-        if not isinstance(model, Model):
-            raise SirkitError("explore needs a model first: sk.models.sir, say, or sk.Model(...).")
+        require_model(model)
         self.given = model.solve(start, rates, until)
+        model = self.given.model  # the names of the rates may change how a flow is read
         self.groups = scene.chosen(model, show)
         self.plane = scene.plane(model, self.groups)
         self.focus = self.plane[1] if self.plane[1] in self.groups else self.groups[0]
@@ -99,9 +100,7 @@ class Explorer(Live):
         self.extras = scene.extras(until, capacity, data)
         self.data = None if data is None else scene.points(data)
         self.kept: list[Kept] = []
-        self.kept_looks = [
-            Mark([], [], *look, width=1.8) for look in islice(comparing_looks(), MAX_KEPT)
-        ]
+        self.kept_looks = cycle(_KEPT_LOOKS)
 
         # The slider for the first cases moves people from `healthy` to `ill`, who share a pool.
         self.healthy, self.ill = scene.plane(model)
@@ -222,17 +221,14 @@ class Explorer(Live):
         """Leave the curves in the picture and their numbers in the caption."""
         with suppress(SirkitError):  # redrawing shows the error
             run = self.solve(self.setting())
-            if len(self.kept) == MAX_KEPT:
-                look = self.kept.pop(0).look
-            else:
-                look = self.kept_looks[len(self.kept)]
-            label = f"Kept, {self._spelt_out(self.setting())}"
-            words = f"{label}: {self._caption(run, annotations.limit_of(run))}"
-            self.kept.append(Kept(run, replace(look, label=label), words))
+            look = replace(next(self.kept_looks), label=f"Kept, {self._spelt_out(self.setting())}")
+            words = f"{look.label}: {self._caption(run, annotations.limit_of(run))}"
+            self.kept = [*self.kept, Kept(run, look, words)][-MAX_KEPT:]
 
     def reset(self) -> None:
         """Go back to how the explorer began."""
         self.kept = []
+        self.kept_looks = cycle(_KEPT_LOOKS)
         for name, control in self.controls.items():
             control.set(self.opening[name])
         for switch in self.switches.values():
@@ -294,12 +290,12 @@ class Explorer(Live):
         names = self.case_names or [self._spelt_out(case) or "The start" for case in self.cases]
         cases = dict(zip(map(str, names), self.cases, strict=True))
         buttons = [player.button(written(name), "flip", name) for name in self.switches]
-        entries = list(map(svg.legend_entry, self.kept_looks))
-        buttons.append(player.button("Keep this curve", "keep", entries))
-        buttons.append(player.button("Reset", "reset"))
-        return player.player(
-            self.sliders, self.frame, buttons, cases, affordable_frames(self.given)
-        )
+        buttons += [
+            player.button("Keep this curve", "keep", list(map(svg.legend_entry, _KEPT_LOOKS))),
+            player.button("Reset", "reset"),
+        ]
+        most_frames = affordable_frames(self.given)
+        return player.player(self.sliders, self.frame, buttons, cases, most_frames)
 
     def _spelt_out(self, setting: Values) -> str:
         return ", ".join(

@@ -8,8 +8,9 @@ from typing import NamedTuple
 import numpy as np
 
 from sirkit.maths.inputs import Array, steady
-from sirkit.maths.model import Model, N
-from sirkit.maths.run import Run, column_of
+from sirkit.maths.model import Model
+from sirkit.maths.run import Run
+from sirkit.maths.system import N, column_of
 from sirkit.views.looks import GOLD, GREY, INK, PURPLE, written
 from sirkit.views.scene import Mark, Panel, round_up
 

@@ -6,8 +6,6 @@
   const CLICKER_KEYS = /^Page/;
 
   const all = (element, selector) => [...element.querySelectorAll(selector)];
-  const playerOf = (event) => event.target.closest?.(".sirkit-player");
-  const states = new WeakMap();
 
   async function unpack(player) {
     const bytes = Uint8Array.from(atob(player.dataset.frames), (letter) => letter.charCodeAt(0));
@@ -16,14 +14,9 @@
     return { layers, frames, shown: [], kept: [], timesKept: 0 };
   }
 
-  function stateOf(player) {
-    if (!states.has(player)) states.set(player, unpack(player));
-    return states.get(player);
-  }
-
   // The values and the picture change together, so that they never disagree.
   async function show(player) {
-    const state = await stateOf(player);
+    const state = await (player.state ??= unpack(player));
 
     // The frames are in the order of an odometer, with the last slider turning fastest.
     let number = 0;
@@ -47,11 +40,13 @@
     state.shown = frame;
 
     for (const element of all(player, ".sirkit-kept")) element.remove();
-    for (const { key, line, curves, axes } of state.kept) {
+    for (const { key, line, panels } of state.kept) {
       player.querySelector(".sirkit-layer > div").append(key);
       player.querySelector(".sirkit-caption")?.append(line);
-      if (axes !== frame[1]) continue; // on other axes, the curves would be wrong
-      all(player, ".sirkit-picture svg").forEach((svg, panel) => svg.prepend(...curves[panel]));
+      for (const [svg, curves] of panels) {
+        // On other axes than their own, the curves would be wrong.
+        player.querySelector(`[data-window="${svg.dataset.window}"]`)?.prepend(...curves);
+      }
     }
 
     const off = all(player, "[aria-pressed=false]").map((button) => button.dataset.detail);
@@ -82,8 +77,8 @@
       return curve;
     }
     const named = "[data-name]:not([data-name=''], [data-switch=''], [stroke-linecap])";
-    const curves = all(player, ".sirkit-picture svg").map((svg) => all(svg, named).map(copy));
-    state.kept = [...state.kept, { key, line, curves, axes: state.shown[1] }].slice(-detail.length);
+    const panels = all(player, "[data-window]").map((svg) => [svg, all(svg, named).map(copy)]);
+    state.kept = [...state.kept, { key, line, panels }].slice(-detail.length);
   }
 
   const actions = {
@@ -99,6 +94,7 @@
     },
     reset({ player, state }) {
       state.kept = [];
+      state.timesKept = 0;
       for (const slider of all(player, "input")) slider.value = slider.defaultValue;
       for (const button of all(player, "[aria-pressed]")) button.ariaPressed = true;
     },
@@ -107,7 +103,7 @@
   async function press(event, player) {
     const button = event.target.closest("button");
     if (!button) return;
-    const state = await stateOf(player);
+    const state = await (player.state ??= unpack(player));
     const detail = JSON.parse(button.dataset.detail);
     actions[button.dataset.action]({ player, state, button, detail });
     show(player);
@@ -128,7 +124,11 @@
   }
 
   function listen(kind, action) {
-    addEventListener(kind, (event) => playerOf(event) && action(event, playerOf(event)), true);
+    function inPlayer(event) {
+      const player = event.target.closest?.(".sirkit-player");
+      if (player) action(event, player);
+    }
+    addEventListener(kind, inPlayer, true);
   }
 
   listen("input", (_, player) => show(player));

@@ -12,7 +12,8 @@ from numpy.typing import ArrayLike
 from lessonkit.errors import SirkitError
 from sirkit.maths.inputs import Array, Schedule, amount
 from sirkit.maths.model import Model
-from sirkit.maths.run import Run, column_of
+from sirkit.maths.run import Run
+from sirkit.maths.system import column_of
 from sirkit.views.looks import GOLD, GREY, INK, TEAL, family, looks, written
 
 if TYPE_CHECKING:

@@ -6,7 +6,7 @@ from functools import partial
 
 from lessonkit.errors import SirkitError
 from sirkit.maths.inputs import Values, amount, count
-from sirkit.maths.model import Model
+from sirkit.maths.model import Model, require_model
 from sirkit.views import arithmetic, player, scene
 from sirkit.views.live import Live
 from sirkit.views.looks import GREY, looks, written
@@ -43,14 +43,13 @@ class Stepper(Live):
         *,
         hide: Names = (),
     ) -> None:
-        if not isinstance(model, Model):
-            raise SirkitError("step_through needs a model first, such as sk.models.sir.")
+        require_model(model)
         self.hide = hide.split() if isinstance(hide, str) else list(hide)
         if set(self.hide) - {"numbers"}:
             raise SirkitError(f'`hide` is {hide!r}. All that can be hidden here is "numbers".')
         self.steps = count(amount(steps, "`steps`", positive=True), "`steps`", MAX_STEPS)
         self.run = model.euler(start, rates, dt, steps)
-        self.true = model.solve(start, rates, until=self.run.t[-1])
+        self.true = self.run.model.solve(start, rates, until=self.run.t[-1])
         self.step = 1
         self.moves = {"Next step": 1, "Step back": -1, "Reset": -self.steps}
         buttons = [self.button(label, partial(self.move, by)) for label, by in self.moves.items()]

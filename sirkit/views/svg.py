@@ -49,8 +49,9 @@ def layers(panels: Sequence[Panel], caption: str) -> Layers:
     curves = _side_by_side(
         f'<svg style="{_FILL};clip-path:inset(-.5em)" viewBox="0 0 {SIZE} {SIZE}"'
         ' preserveAspectRatio="none" vector-effect="non-scaling-stroke"'
+        f' data-window="{number} {panel.xmin} {panel.xmax} {panel.ymax}"'
         f' role="img" aria-label="{escape(panel.summary)}">{_paths(panel, SIZE, SIZE)}</svg>'
-        for panel in panels
+        for number, panel in enumerate(panels)
     )
     return Layers(
         f'<div style="{_LEGEND}">{keys}</div>',

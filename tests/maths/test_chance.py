@@ -236,6 +236,14 @@ def test_a_flow_out_of_an_empty_group_is_refused():
         sk.Model({"S -> R": "nu"}).simulate({"S": 5, "R": 0}, {"nu": 1}, until=10)
 
 
+def test_a_hospital_fills_up_and_no_further():
+    model = sk.Model({"I -> H": "min(h*I, beds - H)"})
+    runs = model.simulate({"I": 50, "H": 0}, {"h": 1, "beds": 10}, until=50, runs=100, seed=1)
+    assert runs["H"].max() == 10 and (runs.final["H"] == 10).all()
+    with pytest.raises(sk.SirkitError, match="negative"):  # once 11 are in
+        model.simulate({"I": 50, "H": 0}, {"h": 1, "beds": 10.5}, until=50, seed=1)
+
+
 def test_a_negative_flow_is_refused():
     with pytest.raises(sk.SirkitError, match="negative"):
         sk.models.distancing.simulate(START, RATES | {"r": 1.5}, until=10, seed=1)

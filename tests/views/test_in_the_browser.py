@@ -65,10 +65,10 @@ def test_the_explorer_live_and_reopened(page, tmp_path):
         expect(kept).to_have_count(0)
 
         page.get_by_role("button", name="Table").press("Enter")
-        expect(page.get_by_role("row", name="4 1 0.94 1.06")).to_be_visible()
+        expect(page.get_by_role("row", name="12 0.19 0.07 2.74")).to_be_visible()
 
         notebook.run(1, FIGURE)
-        figure = page.get_by_alt_text("A series starts at (0, 1), rises to (1, 3).")
+        figure = page.get_by_alt_text("A curve starts at (0, 1), rises to (1, 3).")
         expect(figure).to_be_visible()
         page.evaluate(f"{notebook.PANEL}.sessionContext.restartKernel()")
         expect(page.get_by_text("Run this cell again").locator("visible=true")).to_have_count(1)

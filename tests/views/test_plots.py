@@ -75,8 +75,8 @@ def test_alt_text_says_what_the_curves_do():
 @pytest.mark.parametrize(
     ("draw", "ending"),
     [
-        (lambda: plt.plot([1, 2, 3], [5, 9, 7], "o-"), "A series: (1, 5), (2, 9), (3, 7)."),
-        (lambda: plt.bar([1, 2], [3, -4]), "A series: (1, 3), (2, -4)."),
+        (lambda: plt.plot([1, 2, 3], [5, 9, 7], "o-"), "Points: (1, 5), (2, 9), (3, 7)."),
+        (lambda: plt.bar([1, 2], [3, -4]), "Points: (1, 3), (2, -4)."),
         (lambda: plt.hist([1, 1, 3], [0, 2, 4], label="runs"), "runs: (1, 2), (3, 1)."),
         (lambda: plt.semilogy([0, 1, 2], [900, 0.0123, 5]), "(1, 0.0123), rises to (2, 5)."),
         (lambda: plt.axvline(3, label="mean"), "mean is upright at 3."),
