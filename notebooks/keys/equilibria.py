@@ -1,5 +1,6 @@
 """Worksheet 03: Equilibria and the phase plane."""
 
+from dataclasses import replace
 from functools import cache
 from typing import Any
 
@@ -26,8 +27,13 @@ TOWN_1, TOWN_2, TOWN_3 = (0.1, 0.5, 0.5), (0.5, 0.3, 0.8), (0.5, 0.4, 0.8)  # I(
 # A plain S stands for S*: "βS*v" is read as β·S·v, and sympy's Jacobian has S in it.
 RATES: dict[str, Any] = {"names": "S_star beta gamma", "where": {"S": "S_star"}}
 NUDGES: dict[str, Any] = RATES | {"names": "S_star u v beta gamma"}
+LINEAR: dict[str, Any] = NUDGES | {"in_terms_of": NUDGES["names"]}  # here S is not yet S*
 GROWTH = "beta*S_star - gamma"
 STILL_UV = "That is exact, but not yet linear. Multiply out, and drop the term with uv in it."
+SMALL_NUDGES = (
+    "At rest this town has λ = +0.1 per day, so it is unstable. But λ speaks only of small nudges."
+    " Taking 500 people out of S had carried the town across its threshold before the clock started."
+)
 DROPPED_TOO_MUCH = "You dropped too much. S* is not small, so only the product uv may go."
 
 # The Jacobian's entries, and its eigenvalues at a state that need not be an equilibrium.
@@ -43,9 +49,20 @@ ROOT = f"sqrt({TRACE}^2 - 4*beta*gamma*I)"
 ANYWHERE = [f"({TRACE} - {ROOT})/2", f"({TRACE} + {ROOT})/2"]
 
 
+def equilibria_with(S_slope: sp.Expr) -> list[dict[sp.Symbol, sp.Expr]]:
+    S, I, beta, gamma = sp.symbols("S I beta gamma")
+    return sp.solve([S_slope, beta * S * I - gamma * I], [S, I], dict=True)
+
+
 def matrix_of(u_slope: sp.Expr, v_slope: sp.Expr) -> list[sp.Expr]:
     u, v = sp.symbols("u v")
     return [u_slope.diff(u), u_slope.diff(v), v_slope.diff(u), v_slope.diff(v)]
+
+
+def matrix_with(v_slope: sp.Expr) -> list[sp.Expr]:
+    """The matrix, when u′ is the worksheet's."""
+    beta, S_star, v = sp.symbols("beta S_star v")
+    return matrix_of(-beta * S_star * v, v_slope)
 
 
 def trace_and_determinant(matrix: list[sp.Expr]) -> list[sp.Expr]:
@@ -75,7 +92,70 @@ def ends(group: str = "S", I0: float | None = None, gamma: float | None = None) 
 
 FIRST = town(*TOWN_1)
 
-# In the order of the worksheet. Its second class begins at 3a.
+NO_IMMUNITY = Equilibria(
+    ["I = 0 or S = gamma/beta"],
+    names="beta gamma N",
+    groups="S I",
+    total="",
+    slips={
+        "There are more. Does your new S′ gain those who recover, and is it the one that you gave to `sp.solve`?": "I = 0",
+        "There are more. Keep every solution that `sp.solve` returns.": "S = gamma/beta",
+        "Those are right for a town of one size, N. Leave N out, and solve with just the two slopes.": "(N, 0) or (gamma/beta, N - gamma/beta)",
+    },
+)
+MATRIX = Row(
+    {"a": "0", "b": "-beta*S_star", "c": "0", "d": GROWTH},
+    **RATES,
+    slips={
+        "Rows and columns are swapped. Both a and b come from u′.": (
+            "0",
+            "0",
+            "-beta*S_star",
+            GROWTH,
+        ),
+        "The columns are swapped. It is a and c that multiply u.": (
+            "-beta*S_star",
+            "0",
+            GROWTH,
+            "0",
+        ),
+        "A minus sign belongs to the constant that follows it.": (
+            "0",
+            "beta*S_star",
+            "0",
+            GROWTH,
+        ),
+        "Both terms of v′ have v in them, and neither has u.": (
+            "0",
+            "-beta*S_star",
+            "beta*S_star",
+            "-gamma",
+        ),
+        "Two terms of v′ have v in them. Collect both.": (
+            "0",
+            "-beta*S_star",
+            "0",
+            "beta*S_star",
+        ),
+    },
+    otherwise="Match the linearised u′ with au + bv, and your v′ with cu + dv.",
+)
+EIGENVALUES = Eigenvalues(
+    ["0", GROWTH],
+    slips={
+        "Check a sign: the quadratic has minus the trace in it.": ["0", f"-({GROWTH})"],
+        "Those are b and d. Solve the quadratic for λ.": ["-beta*S_star", GROWTH],
+        "Those add up to the trace, but their product must be the determinant.": (
+            "beta*S_star",
+            "-gamma",
+        ),
+        "Those belong to the example. Use your own trace and determinant.": ["3", "-2"],
+        "Dividing by λ loses a solution. Factorise instead.": [GROWTH, GROWTH],
+    },
+    **RATES,
+)
+
+# In the order of the worksheet. THIRD_EDITION, at the end, has their numbers there.
 QUESTIONS = [
     Question(
         "1",
@@ -100,47 +180,6 @@ QUESTIONS = [
             "I′ = (βS − γ)I gives two possibilities. Put each into S′ = −βSI, and see what else it needs.",
         ],
         remark="S can be anything from 0 to N, so there is a whole line of equilibria.",
-    ),
-    Question(
-        "1b",
-        "The equilibria, with sympy",
-        Equilibria(
-            ["I = 0"],
-            names="beta gamma",
-            slips={
-                "Those make I′ zero. Give `sp.solve` both slopes, in one list.": "I = 0 or S = gamma/beta",
-                "Those make S′ zero. Give `sp.solve` both slopes, in one list.": "I = 0 or S = 0",
-                "That is only one of them. Have `sp.solve` find them all.": "(0, 0)",
-            },
-        ),
-        hints=[
-            "Copy the last line of the example in place of the dots, with no quotes. Then change its four names.",
-            "The first list holds our two slopes. The second holds the letters to solve for: the two groups, and not the rates.",
-        ],
-        remark="With `dict=True`, sympy leaves out a letter that can have any value. Here that is S.",
-        since=2,
-    ),
-    Question(
-        "1c",
-        "The equilibria with no immunity, with sympy",
-        Equilibria(
-            ["I = 0 or S = gamma/beta"],
-            names="beta gamma N",
-            groups="S I",
-            total="",
-            slips={
-                "There are more. Does your new S′ gain those who recover, and is it the one that you gave to `sp.solve`?": "I = 0",
-                "There are more. Keep every solution that `sp.solve` returns.": "S = gamma/beta",
-                "Those are right for a town of one size, N. Leave N out, and solve with just the two slopes.": "(N, 0) or (gamma/beta, N - gamma/beta)",
-            },
-        ),
-        points=2,
-        hints=[
-            "S still loses those who are infected, and now it also gains those who recover. Add one term to the old slope.",
-            "The second line is your call from question 1b, with `new_S_slope` in place of `S_slope`.",
-        ],
-        remark="At S = γ/β infections just balance recoveries, so without immunity a disease can stay for good.",
-        since=2,
     ),
     Question(
         "2",
@@ -188,6 +227,318 @@ QUESTIONS = [
         ],
         remark="Town 3 starts to the right of its threshold, so its I rises. Town 2 starts to the left, so its I only falls.",
         prediction=True,
+    ),
+    Question(
+        "town_1",
+        "Where town 1 settles",
+        Row(
+            {"S": FIRST.final["S"], "I": 0},
+            within=0.1,
+            unit="thousand people",
+            slips={
+                "That is the top of the path, where S is still falling.": [
+                    TOWN_1[2] / TOWN_1[1],
+                    FIRST.peak("I")[1],
+                ],
+                "That is where S starts, or R ends. Follow the solid blue curve to its end.": [
+                    FIRST.final["R"],
+                    0,
+                ],
+                "S does not fall all the way to zero. Look closely at the diamond.": [0, 0],
+            },
+            otherwise="Check that the sliders are as they began, and read the axes in thousands.",
+        ),
+        hints=[
+            "The diamond in the phase portrait marks the equilibrium.",
+            "Read S across and I up. If you have moved a slider, press Reset first.",
+        ],
+        remark="The town does not go back to how it was. It lands far along the line of equilibria.",
+        since=3,
+    ),
+    Question(
+        "towns_2_and_3",
+        "The population, and where towns 2 and 3 settle",
+        Row(
+            dict(zip(["N", "town 2", "town 3"], [N, *ends()], strict=True)),
+            within=0.1,
+            unit="thousand people",
+            slips={
+                "That is S(0). The first cases belong to the town too.": [N - TOWN_2[0], *ends()],
+                "The towns are the wrong way round.": [N, *ends()[::-1]],
+                "That is where R ends. S is the solid blue curve.": [N, *ends("R")],
+                "Set I(0) too: it seems to be still at 0.1.": [N, *ends(I0=TOWN_1[0])],
+                "Set γ too: it seems to be still at 0.5.": [N, *ends(gamma=TOWN_1[2])],
+                "That is the dotted line. Where does the path end?": [
+                    N,
+                    *(gamma / beta for _, beta, gamma in (TOWN_2, TOWN_3)),
+                ],
+            },
+            otherwise="Check all three sliders. N is S + I + R, and the town settles at the diamond.",
+        ),
+        points=2,
+        hints=[
+            "N = S + I + R on any day. Choose a day when the three heights are easy to add.",
+            "For town 2, set β to 0.3, γ to 0.8 and I(0) to 0.5, and read S at the diamond. For town 3, change only β.",
+        ],
+        remark="Both paths end to the left of their dotted lines, where no outbreak can start.",
+        since=3,
+    ),
+    Question(
+        "1b",
+        "The equilibria, with sympy",
+        Equilibria(
+            ["I = 0"],
+            names="beta gamma",
+            slips={
+                "Those make I′ zero. Give `sp.solve` both slopes, in one list.": "I = 0 or S = gamma/beta",
+                "Those make S′ zero. Give `sp.solve` both slopes, in one list.": "I = 0 or S = 0",
+                "That is only one of them. Have `sp.solve` find them all.": "(0, 0)",
+            },
+        ),
+        hints=[
+            "Copy the last line of the example in place of the dots, with no quotes. Then change its four names.",
+            "The first list holds our two slopes. The second holds the letters to solve for: the two groups, and not the rates.",
+        ],
+        remark="With `dict=True`, sympy leaves out a letter that can have any value. Here that is S.",
+        since=2,
+    ),
+    Question(
+        "no_immunity_slope",
+        "The slope of S with no immunity",
+        Formula(
+            "-beta*S*I + gamma*I",
+            slope_of="S",
+            slips={
+                "Check both signs. Do the infected leave S, or join it?": "beta*S*I - gamma*I",
+                "That is the old slope. Who now comes back into S?": "-beta*S*I",
+                "Those who recover join S. Which sign does their term need?": "-beta*S*I - gamma*I",
+                "Those who recover come from I. How many are there each day?": "-beta*S*I + gamma*S",
+                "S gains those who recover, but it still loses those who are infected.": "gamma*I",
+            },
+        ),
+        hints=[
+            "S still loses those who are infected, and now it also gains those who recover.",
+            "Add one term to the old slope. I′ shows how many people recover each day.",
+        ],
+        remark="Whoever leaves one group now joins the other, so S′ = −I′.",
+        since=3,
+    ),
+    Question(
+        "no_immunity",
+        "The equilibria with no immunity, with sympy",
+        NO_IMMUNITY,
+        hints=[
+            "Copy the call of `sp.solve` that you made for our model.",
+            "Put `new_S_slope` in place of `S_slope`.",
+        ],
+        remark="At S = γ/β infections just balance recoveries, so without immunity a disease can stay for good.",
+        uses=["no_immunity_slope"],
+        redo=equilibria_with,
+        since=3,
+    ),
+    Question(
+        "3b",
+        "The linearised equation for v",
+        Formula(
+            f"({GROWTH})*v",
+            slope_of="v I",
+            slips={
+                STILL_UV: "beta*(S_star + u)*v - gamma*v",
+                "Keep the recoveries: γv has only one small factor.": "beta*S_star*v",
+                DROPPED_TOO_MUCH: "-gamma*v",
+                "That is the slope for each case. How many cases are there?": GROWTH,
+                "Check a sign: people who recover leave I.": "(beta*S_star + gamma)*v",
+            },
+            **LINEAR,
+        ),
+        hints=[
+            "In I′ = βSI − γI, write S* + u for S and v for I.",
+            "v′ = β(S* + u)v − γv. Multiply out: just one of the three terms has uv in it.",
+        ],
+        remark="Each term now has exactly one small factor. That is what linear means.",
+    ),
+    Question(
+        "growth_rate",
+        "The growth rate of the cases",
+        Formula(
+            GROWTH,
+            slips={
+                "That is v′ itself. λ is only what multiplies v.": f"({GROWTH})*v",
+                "Two terms of v′ have v in them. Collect both.": "beta*S_star",
+                "Check the sign: infections make the cases grow.": f"-({GROWTH})",
+                "That is how many people one case infects in all. λ is a rate per day.": "beta*S_star/gamma",
+            },
+            **LINEAR,
+        ),
+        hints=[
+            "Write your v′ as something times v.",
+            "Take out the common factor v. What is left is λ.",
+        ],
+        remark="It is positive when βS* > γ. So the unstable equilibria are those to the right of the explorer's dotted threshold, S = γ/β.",
+        uses=["3b"],
+        redo=lambda v_slope: v_slope.diff(sp.Symbol("v")),
+        since=3,
+    ),
+    Question(
+        "one_case",
+        "Predict: what one case does in town 2",
+        Choice(
+            "B",
+            {
+                "A": f"I rose, to about 20 people. {SMALL_NUDGES}",
+                "C": f"I rose, but only to about 20 people: by then S had fallen to the threshold. {SMALL_NUDGES}",
+                "D": f"I rose, to about 20 people: even slow growth adds up. {SMALL_NUDGES}",
+            },
+            options={
+                "A": "die away at once",
+                "B": "rise for weeks, to a small peak",
+                "C": "rise until most of the town is ill",
+                "D": "stay at about one person",
+            },
+        ),
+        hints=[
+            "Any honest guess earns the point. Type its letter between the quotes.",
+            "To reason it out, put this town's numbers into your growth rate.",
+        ],
+        remark=SMALL_NUDGES,
+        prediction=True,
+        since=3,
+    ),
+    Question(
+        "matrix",
+        "The matrix",
+        MATRIX,
+        hints=[
+            "What multiplies u in the linearised u′? What multiplies v? Then do the same for your v′.",
+            "A letter that does not appear is multiplied by 0, as v is in the example's second equation.",
+        ],
+        remark="Neither slope depends on u, so the first column is all zeros.",
+        uses=["3b"],
+        redo=matrix_with,
+        since=3,
+    ),
+    Question(
+        "eigenvalues",
+        "Its eigenvalues",
+        EIGENVALUES,
+        points=2,
+        hints=[
+            "The trace is a + d, and the determinant is ad − bc. Put in the determinant first: what is left of the quadratic?",
+            "Look for a common factor, take it out, and set each factor to zero.",
+        ],
+        remark="One is the growth rate that you found from v′ alone. The other is new: which nudge neither grows nor shrinks?",
+        uses=["matrix"],
+        redo=lambda matrix: eigenvalues(trace_and_determinant(matrix)),
+        since=3,
+    ),
+    Question(
+        "8",
+        "What a nudge does when the eigenvalues cannot decide",
+        Words(
+            "It stays near but does not come back. It settles on another equilibrium, with\n"
+            "S about 2.67 after a nudge of 0.1: the smaller the nudge, the nearer.\n"
+            "The eigenvalue βS* − γ = −0.2 makes the cases die away. The eigenvalue 0\n"
+            "belongs to a nudge along the line I = 0, which neither grows nor shrinks:\n"
+            "every point there is an equilibrium, and nothing refills S."
+        ),
+        points=2,
+        hints=[
+            "Watch how far the diamond is from (3, 0) as you make I(0) smaller.",
+            "Work out both eigenvalues with S* = 3. What happens to a nudge in u alone, with v = 0?",
+        ],
+    ),
+    Question(
+        "5c",
+        "The Jacobian, with sympy",
+        Row(
+            JACOBIAN,
+            names="S I beta gamma",
+            slips={
+                "That is its value at an equilibrium. Put in no values yet.": [
+                    "0",
+                    TOP_RIGHT,
+                    "0",
+                    BOTTOM_RIGHT,
+                ],
+                "The rows are swapped. Put `S_slope` first.": [
+                    BOTTOM_LEFT,
+                    BOTTOM_RIGHT,
+                    TOP_LEFT,
+                    TOP_RIGHT,
+                ],
+                "The columns are swapped. Put `S` first in the list of letters.": [
+                    TOP_RIGHT,
+                    TOP_LEFT,
+                    BOTTOM_RIGHT,
+                    BOTTOM_LEFT,
+                ],
+                "Put S first, both in the slopes and in the letters.": [
+                    BOTTOM_RIGHT,
+                    BOTTOM_LEFT,
+                    TOP_RIGHT,
+                    TOP_LEFT,
+                ],
+                "Rows and columns are swapped. Each row comes from one slope.": [
+                    TOP_LEFT,
+                    BOTTOM_LEFT,
+                    TOP_RIGHT,
+                    BOTTOM_RIGHT,
+                ],
+                "That is the model with no immunity. Use `S_slope`.": [
+                    TOP_LEFT,
+                    f"{TOP_RIGHT} + gamma",
+                    BOTTOM_LEFT,
+                    BOTTOM_RIGHT,
+                ],
+                "Did you keep the example's slopes or letters? Use ours.": ["0", "0", "0", "0"],
+            },
+        ),
+        hints=[
+            "Follow the example's two lines. The first stacks our two slopes, in one list, with `sp.Matrix`.",
+            "The second begins `J = slopes.jacobian(`. It needs the list of our two letters, in square brackets.",
+        ],
+        remark="This holds at any state, and not only at an equilibrium.",
+        since=2,
+    ),
+    Question(
+        "5d",
+        "The eigenvalues, with sympy",
+        Eigenvalues(
+            ["0", GROWTH],
+            names="S_star I beta gamma",
+            where=RATES["where"],
+            slips={
+                "Those still have I in them. Put in its value with `.subs` first, and ask for the eigenvalues of the result.": ANYWHERE,
+                "Those belong to the example. Start from your own `J`.": ["3", "-2"],
+                "Those are for a town with nobody susceptible. Put in a value for `I` only.": [
+                    "0",
+                    "-gamma",
+                ],
+            },
+            otherwise="Check that your Jacobian is right, and that you put in a value for `I` only.",
+        ),
+        hints=[
+            "How many people are ill in the quiet town? Use `J.subs` as the example does, with `I` in place of `y`.",
+            "Then ask `matrix` for its eigenvalues. `.eigenvals()` needs its empty brackets.",
+        ],
+        remark="The same few lines work for a model that is too large to do by hand.",
+        since=2,
+    ),
+]
+
+# Only notebooks of the first two editions ask these.
+EARLIER = [
+    Question(
+        "1c",
+        "The equilibria with no immunity, with sympy",
+        NO_IMMUNITY,
+        points=2,
+        hints=[
+            "S still loses those who are infected, and now it also gains those who recover. Add one term to the old slope.",
+            "The second line is your call from question 1b, with `new_S_slope` in place of `S_slope`.",
+        ],
+        remark="At S = γ/β infections just balance recoveries, so without immunity a disease can stay for good. Reversing both signs of S′ gives the same equilibria, so look at yours: it should lose the infected, and gain those who recover.",
+        since=2,
     ),
     Question(
         "7a",
@@ -260,7 +611,7 @@ QUESTIONS = [
                 "Check the sign: people who are infected leave S.": "beta*S_star*v",
                 "It is I that becomes v. Which letter multiplies S*?": "-beta*S_star*u",
             },
-            **NUDGES,
+            **LINEAR,
         ),
         hints=[
             "In S′ = −βSI, write S* + u for S and v for I.",
@@ -269,66 +620,9 @@ QUESTIONS = [
         remark="It has the constant S* in place of the changing S, so only v varies.",
     ),
     Question(
-        "3b",
-        "The linearised equation for v",
-        Formula(
-            f"({GROWTH})*v",
-            slope_of="v I",
-            slips={
-                STILL_UV: "beta*(S_star + u)*v - gamma*v",
-                "Keep the recoveries: γv has only one small factor.": "beta*S_star*v",
-                DROPPED_TOO_MUCH: "-gamma*v",
-                "That is the slope for each case. How many cases are there?": GROWTH,
-                "Check a sign: people who recover leave I.": "(beta*S_star + gamma)*v",
-            },
-            **NUDGES,
-        ),
-        hints=[
-            "In I′ = βSI − γI, write S* + u for S and v for I.",
-            "v′ = β(S* + u)v − γv. Multiply out: just one of the three terms has uv in it.",
-        ],
-        remark="Each term now has exactly one small factor. That is what linear means.",
-    ),
-    Question(
         "4",
         "The matrix",
-        Row(
-            {"a": "0", "b": "-beta*S_star", "c": "0", "d": GROWTH},
-            **RATES,
-            slips={
-                "Rows and columns are swapped. Both a and b come from u′.": (
-                    "0",
-                    "0",
-                    "-beta*S_star",
-                    GROWTH,
-                ),
-                "The columns are swapped. It is a and c that multiply u.": (
-                    "-beta*S_star",
-                    "0",
-                    GROWTH,
-                    "0",
-                ),
-                "A minus sign belongs to the constant that follows it.": (
-                    "0",
-                    "beta*S_star",
-                    "0",
-                    GROWTH,
-                ),
-                "Both terms of v′ have v in them, and neither has u.": (
-                    "0",
-                    "-beta*S_star",
-                    "beta*S_star",
-                    "-gamma",
-                ),
-                "Two terms of v′ have v in them. Collect both.": (
-                    "0",
-                    "-beta*S_star",
-                    "0",
-                    "beta*S_star",
-                ),
-            },
-            otherwise="Match your u′ with au + bv, and your v′ with cu + dv.",
-        ),
+        MATRIX,
         hints=[
             "What multiplies u in your u′? What multiplies v?",
             "A letter that does not appear is multiplied by 0, as v is in the example's second equation.",
@@ -364,20 +658,7 @@ QUESTIONS = [
     Question(
         "5b",
         "Its eigenvalues",
-        Eigenvalues(
-            ["0", GROWTH],
-            slips={
-                "Check a sign: the quadratic has minus the trace in it.": ["0", f"-({GROWTH})"],
-                "Those are b and d. Solve the quadratic for λ.": ["-beta*S_star", GROWTH],
-                "Those add up to the trace, but their product must be the determinant.": (
-                    "beta*S_star",
-                    "-gamma",
-                ),
-                "Those belong to the example. Use your own trace and determinant.": ["3", "-2"],
-                "Dividing by λ loses a solution. Factorise instead.": [GROWTH, GROWTH],
-            },
-            **RATES,
-        ),
+        EIGENVALUES,
         points=2,
         hints=[
             "Put in the determinant first. What is left of the quadratic?",
@@ -386,83 +667,6 @@ QUESTIONS = [
         remark="The equation for v′ agrees: cases grow or shrink at the rate βS* − γ.",
         uses=["5a"],
         redo=eigenvalues,
-    ),
-    Question(
-        "5c",
-        "The Jacobian, with sympy",
-        Row(
-            JACOBIAN,
-            names="S I beta gamma",
-            slips={
-                "That is its value at an equilibrium. Put in no values yet.": [
-                    "0",
-                    TOP_RIGHT,
-                    "0",
-                    BOTTOM_RIGHT,
-                ],
-                "The rows are swapped. Put `S_slope` first.": [
-                    BOTTOM_LEFT,
-                    BOTTOM_RIGHT,
-                    TOP_LEFT,
-                    TOP_RIGHT,
-                ],
-                "The columns are swapped. Put `S` first in the list of letters.": [
-                    TOP_RIGHT,
-                    TOP_LEFT,
-                    BOTTOM_RIGHT,
-                    BOTTOM_LEFT,
-                ],
-                "Put S first, both in the slopes and in the letters.": [
-                    BOTTOM_RIGHT,
-                    BOTTOM_LEFT,
-                    TOP_RIGHT,
-                    TOP_LEFT,
-                ],
-                "Rows and columns are swapped. Each row comes from one slope.": [
-                    TOP_LEFT,
-                    BOTTOM_LEFT,
-                    TOP_RIGHT,
-                    BOTTOM_RIGHT,
-                ],
-                "That is the model with no immunity. Use `S_slope`.": [
-                    TOP_LEFT,
-                    f"{TOP_RIGHT} + gamma",
-                    BOTTOM_LEFT,
-                    BOTTOM_RIGHT,
-                ],
-                "Did you keep the example's slopes or letters? Use ours.": ["0", "0", "0", "0"],
-            },
-        ),
-        hints=[
-            "Follow the example's two lines. The first stacks our two slopes, in one list, with `sp.Matrix`.",
-            "The second begins `J = slopes.jacobian(`. It needs the list of our two letters, in square brackets.",
-        ],
-        remark="This holds at any state, and not only at an equilibrium.",
-        since=2,
-    ),
-    Question(
-        "5d",
-        "The eigenvalues, with sympy",
-        Eigenvalues(
-            ["0", GROWTH],
-            names="S_star I beta gamma",
-            where=RATES["where"],
-            slips={
-                "Those still have I in them. Put in its value with `.subs` first, and ask for the eigenvalues of the result.": ANYWHERE,
-                "Those belong to the example. Start from your own `J`.": ["3", "-2"],
-                "Those are for a town with nobody susceptible. Put in a value for `I` only.": [
-                    "0",
-                    "-gamma",
-                ],
-            },
-            otherwise="Check that question 5c is right, and that you put in a value for `I` only.",
-        ),
-        hints=[
-            "How many people are ill in the quiet town? Use `J.subs` as the example does, with `I` in place of `y`.",
-            "Then ask `matrix` for its eigenvalues. `.eigenvals()` needs its empty brackets.",
-        ],
-        remark="The same few lines work for a model that is too large to do by hand.",
-        since=2,
     ),
     Question(
         "6a",
@@ -484,88 +688,118 @@ QUESTIONS = [
         uses=["5b"],
         redo=lambda values: f"{sum(values)} > 0",
     ),
-    Question(
-        "8",
-        "What a nudge does when the eigenvalues cannot decide",
-        Words(
-            "It stays near but does not come back. It settles on another equilibrium, with\n"
-            "S about 2.67 after the larger nudge and 2.96 after the smaller: the smaller the\n"
-            "nudge, the nearer. The eigenvalue βS* − γ = −0.2 makes the cases die away. The\n"
-            "eigenvalue 0 belongs to a nudge along the line I = 0, which neither grows nor\n"
-            "shrinks: every point there is an equilibrium, and nothing refills S."
-        ),
-        points=2,
-        hints=[
-            "Watch how far the diamond is from (3, 0) as you make I(0) smaller.",
-            "Work out both eigenvalues with S* = 3. What happens to a nudge in u alone, with v = 0?",
-        ],
-    ),
 ]
 
 
 def team_questions(S_star: int, beta: float, gamma: float, v0: int) -> list[Question]:
     rate = beta * S_star - gamma
 
+    def in_numbers(formula: sp.Expr) -> float:
+        return float(formula.subs({"S_star": S_star, "beta": beta, "gamma": gamma, "u": 0}))
+
+    def not_zero(eigenvalues: list[sp.Expr]) -> float:
+        (other,) = set(eigenvalues) - {sp.S.Zero}
+        return in_numbers(other)
+
     def caught(eigenvalue: float) -> float:
         return beta * S_star * v0 / -eigenvalue
 
-    return [
-        Question(
-            "9a",
-            "The eigenvalue of the team's town",
-            Number(
-                rate,
-                decimals=3,
-                unit="per day",
-                slips={
-                    "That counts the infections. What about the recoveries?": beta * S_star,
-                    "Check the sign: do the cases grow or die away?": -rate,
-                    "That is v′(0). The eigenvalue is the rate for each case.": rate * v0,
-                },
-                otherwise="Put your own team's numbers into the eigenvalue from question 5b.",
-            ),
-            hints=[
-                "You found it as a formula in question 5b.",
-                "Type that formula with no quotes, using `team_beta`, `team_S_star` and `team_gamma`.",
-            ],
-            remark="It is negative, so the cases die away. But some people catch it first.",
-        ),
-        Question(
-            "9b",
-            "How many catch it from the travellers",
-            Number(
-                caught(rate),
-                decimals=1,
-                unit="people",
-                slips={
-                    "That includes the travellers. Count only the town's own people.": v0
-                    + caught(rate),
-                    "Those catch it from the travellers, and then pass it on. Use the eigenvalue, not just γ.": caught(
-                        -gamma
-                    ),
-                    "That is the integral of v. What multiplies v in your u′?": v0 / -rate,
-                    "That is the change in S. How many people have left S?": -caught(rate),
-                    "That is for one traveller.": caught(rate) / v0,
-                    "That is the rate on the first day. Integrate over all time.": caught(-1),
-                },
-                otherwise="Test your u(t): its slope must be the u′ of question 3a, and u(0) must be 0.",
-            ),
-            points=2,
-            hints=[
-                "Your u′ is now a constant times exp(λt), and an integral of exp(λt) is exp(λt)/λ.",
-                "Choose the constant of integration so that u(0) = 0. As λ is negative, exp(λt) tends to 0. S falls by −u.",
-            ],
-            remark="The town settles that far along the line I = 0. Halve the nudge and the distance halves.",
-            uses=["9a"],
-            redo=caught,
-        ),
-    ]
+    def caught_with(eigenvalue: float, u_slope: sp.Expr) -> float:
+        return in_numbers(u_slope.diff(sp.Symbol("v"))) * v0 / eigenvalue
 
+    team_rate = Question(
+        "team_rate",
+        "The growth rate in the team's town",
+        Number(
+            rate,
+            decimals=3,
+            unit="per day",
+            slips={
+                "That counts the infections. What about the recoveries?": beta * S_star,
+                "Check the sign: do the cases grow or die away?": -rate,
+                "That is v′(0). λ is the rate for each case.": rate * v0,
+            },
+            otherwise="Put your own team's numbers into your formula for λ.",
+        ),
+        hints=[
+            "You found it as a formula in class. It is the eigenvalue that is not zero.",
+            "Work that formula out with no quotes, using `team_beta`, `team_S_star` and `team_gamma`.",
+        ],
+        remark="It is negative, so the cases die away. But some people catch it first.",
+        uses=["growth_rate"],
+        redo=in_numbers,
+        since=3,
+    )
+    team_caught = Question(
+        "team_caught",
+        "How many catch it from the travellers",
+        Number(
+            caught(rate),
+            decimals=1,
+            unit="people",
+            slips={
+                "That includes the travellers. Count only the town's own people.": v0
+                + caught(rate),
+                "Those catch it from the travellers, and then pass it on. Use λ, not just γ.": caught(
+                    -gamma
+                ),
+                "That is the integral of v. What multiplies v in your u′?": v0 / -rate,
+                "That is the change in S. How many people have left S?": -caught(rate),
+                "That is for one traveller.": caught(rate) / v0,
+                "That is the rate on the first day. Integrate over all time.": caught(-1),
+            },
+            otherwise="Test your u(t): its slope must be the linearised u′, and u(0) must be 0.",
+        ),
+        points=2,
+        hints=[
+            "u′ is now a constant times exp(λt), and an integral of exp(λt) is exp(λt)/λ.",
+            "Choose the constant of integration so that u(0) = 0. As λ is negative, exp(λt) tends to 0. S falls by −u.",
+        ],
+        remark="The town settles that far along the line I = 0. Halve the nudge and the distance halves.",
+        uses=["team_rate"],
+        redo=caught,
+        since=3,
+    )
+    earlier = [  # the same two, built on what the first two editions ask in class
+        replace(
+            team_rate,
+            id="9a",
+            about="The eigenvalue of the team's town",
+            uses=["5b"],
+            redo=not_zero,
+            since=1,
+        ),
+        replace(team_caught, id="9b", uses=["9a", "3a"], redo=caught_with, since=1),
+    ]
+    return [team_rate, team_caught, *earlier]
+
+
+# The number that each question has in the worksheet, and its id in this key.
+THIRD_EDITION = {
+    "1": "1",
+    "2": "2",
+    "3": "6b",
+    "4a": "town_1",
+    "4b": "towns_2_and_3",
+    "5a": "1b",
+    "5b": "no_immunity_slope",
+    "5c": "no_immunity",
+    "6a": "3b",
+    "6b": "growth_rate",
+    "7": "one_case",
+    "8a": "matrix",
+    "8b": "eigenvalues",
+    "9": "8",
+    "10a": "5c",
+    "10b": "5d",
+    "11a": "team_rate",
+    "11b": "team_caught",
+}
 
 KEY = Key(
     "equilibria",
     "Equilibria and the phase plane",
-    sorted(QUESTIONS, key=lambda question: question.id),  # the order of the columns in grades.csv
+    sorted(QUESTIONS + EARLIER, key=lambda question: question.id),  # as earlier editions count
     choices={
         "S_star": [3200, 3400, 3600, 3800, 4200],
         "beta": [0.0001, 0.00011, 0.00012],
@@ -573,4 +807,5 @@ KEY = Key(
         "v0": [3, 4, 5, 6],
     },
     team_questions=team_questions,
+    editions={3: THIRD_EDITION},
 )

@@ -4,6 +4,8 @@ from collections.abc import Callable
 from functools import cache
 from math import log, log10
 
+from sympy import Expr
+
 from sirkit.keys._slips import beta_over_n, height_for_day
 from sirkit.maths.run import Run
 from sirkit.models import sir
@@ -36,7 +38,29 @@ PEAK = height_at("gamma/beta")
 # Both slips give 2.
 ROUNDED_OR_N = "Did you round, or use N? Give 2 decimals, and use the S(0) who can catch it."
 
+# In the order of the worksheet. THIRD_EDITION, at the end, has their numbers there.
 QUESTIONS = [
+    Question(
+        "tipping_point",
+        "The β at which the village tips",
+        Number(
+            GAMMA / S0,
+            within=0.000002,
+            unit="per person per day",
+            slips={
+                "That is the threshold there, in people. The question asks for β.": S0,
+                "Count the zeros. The box beside the slider shows β.": 10 * GAMMA / S0,
+                "I does not rise there, but it had stopped sooner. Raise β until it is just about to.": 0.00009,
+            },
+            otherwise="Find where the caption changes, from a peak to no rise at all.",
+        ),
+        hints=[
+            "The caption under the plots says whether I has a peak.",
+            "Click the slider, and the arrow keys move it a step at a time. Where is the dotted line when the peak goes?",
+        ],
+        remark="The village tips just as the threshold passes the starting dot, at S = 990. To the right of the line I rises, and to the left it falls.",
+        since=3,
+    ),
     Question(
         "1a",
         "A ceiling on the slope of I",
@@ -94,35 +118,12 @@ QUESTIONS = [
         remark="Above this value I rises, and below it I falls. S crosses it only once.",
     ),
     Question(
-        "2a",
-        "New cases per case at the start",
-        Number(
-            C * S0 / GAMMA,
-            decimals=2,
-            unit="people per case",
-            slips={
-                ROUNDED_OR_N: C * N / GAMMA,
-                "That is for one day. For how many days is a case infectious?": C * S0,
-                "A case lasts 1/γ days, not γ days.": C * S0 * GAMMA,
-                **beta_over_n(lambda beta: beta * S0 / GAMMA, C, N),
-                "That is the threshold, in people.": GAMMA / C,
-                "That is upside down.": GAMMA / (C * S0),
-            },
-            otherwise="Check each value against the question, and count the zeros in β.",
-        ),
-        hints=[
-            "Multiply the people infected each day by the number of days.",
-            "The people infected each day are β × S(0), and the days are 1/γ.",
-        ],
-        remark="This number, βS(0)/γ, is above 1 exactly when S(0) is above the threshold.",
-    ),
-    Question(
         "2b",
         "Predict: which diseases take off",
         Choice(
             "A B C",
             {
-                "D": "One of your diseases starts below its threshold, so its I only falls. In which panel is the highest I just the first 10?"
+                "D": "One of your diseases starts below its threshold, so its I only falls. In which panel is I never above the first 10?"
             },
             options={
                 "A": r"$\beta = 0.005$",
@@ -162,26 +163,6 @@ QUESTIONS = [
         remark="About a fifth of the village escapes. But how many of the solver's digits are right?",
     ),
     Question(
-        "4",
-        "The day of the peak for disease B",
-        Number(
-            village(B, 50).peak("I")[0],
-            within=2,
-            unit="days",
-            slips={
-                **height_for_day(village(B, 50)),
-                "That is disease A. Count the zeros in β.": village(A, 50).peak("I")[0],
-                "That is disease C. Look at the top right panel.": village(C, 500).peak("I")[0],
-            },
-            otherwise="Check that you are reading the panel for B, and its dashed red curve.",
-        ),
-        hints=[
-            "Find the top of the dashed red curve, and read the time below it.",
-            "Is B's panel empty? Copy A's line, and change the panel, the name and β.",
-        ],
-        remark="Look at S on that day: it is passing 200, which is B's threshold.",
-    ),
-    Question(
         "5a",
         "How many catch disease E",
         Number(
@@ -205,20 +186,20 @@ QUESTIONS = [
         remark="That is one villager in eight, though there were never more than ten cases at once.",
     ),
     Question(
-        "5b",
+        "doctor",
         "How it spreads although I never rises",
         Words(
             "I counts who is infectious now, not who has ever been. It falls as long as\n"
             "recoveries outnumber new cases, however many there are of both. With E, ten\n"
             "cases cause nearly ten more, and so on, and the chain fades only slowly as S\n"
-            "falls. With half that β, as for D, each round is about half the last, so the\n"
-            "total is only about 5 + 2.5 + 1.25 + ... = 10."
+            "falls."
         ),
         points=2,
         hints=[
             "Can the level in a bath fall while the tap is running?",
-            "How many people do the first ten infect, with E and with half its β? How many do those infect?",
+            "How many people do the first ten infect? How many do those infect?",
         ],
+        since=3,
     ),
     Question(
         "6a",
@@ -226,6 +207,7 @@ QUESTIONS = [
         Row(
             {"(I + S)'": "-gamma*I", "(ln S)'": "-beta*I"},
             names="S I beta gamma",
+            in_terms_of="I beta gamma",
             slips={
                 "That is S′. Divide it by S.": ("-gamma*I", "-beta*S*I"),
                 "The slope is with respect to t, so multiply by S′.": ("-gamma*I", "1/S"),
@@ -292,6 +274,69 @@ QUESTIONS = [
     ),
 ]
 
+# Only notebooks of the first two editions ask these.
+EARLIER = [
+    Question(
+        "2a",
+        "New cases per case at the start",
+        Number(
+            C * S0 / GAMMA,
+            decimals=2,
+            unit="people per case",
+            slips={
+                ROUNDED_OR_N: C * N / GAMMA,
+                "That is for one day. For how many days is a case infectious?": C * S0,
+                "A case lasts 1/γ days, not γ days.": C * S0 * GAMMA,
+                **beta_over_n(lambda beta: beta * S0 / GAMMA, C, N),
+                "That is the threshold, in people.": GAMMA / C,
+                "That is upside down.": GAMMA / (C * S0),
+            },
+            otherwise="Check each value against the question, and count the zeros in β.",
+        ),
+        hints=[
+            "Multiply the people infected each day by the number of days.",
+            "The people infected each day are β × S(0), and the days are 1/γ.",
+        ],
+        remark="This number, βS(0)/γ, is above 1 exactly when S(0) is above the threshold.",
+    ),
+    Question(
+        "4",
+        "The day of the peak for disease B",
+        Number(
+            village(B, 50).peak("I")[0],
+            within=2,
+            unit="days",
+            slips={
+                **height_for_day(village(B, 50)),
+                "That is disease A. Count the zeros in β.": village(A, 50).peak("I")[0],
+                "That is disease C. Look at the top right panel.": village(C, 500).peak("I")[0],
+            },
+            otherwise="Check that you are reading the panel for B, and its dashed red curve.",
+        ),
+        hints=[
+            "Find the top of the dashed red curve, and read the time below it.",
+            "Is B's panel empty? Copy A's line, and change the panel, the name and β.",
+        ],
+        remark="Look at S on that day: it is passing 200, which is B's threshold.",
+    ),
+    Question(
+        "5b",
+        "How it spreads although I never rises",
+        Words(
+            "I counts who is infectious now, not who has ever been. It falls as long as\n"
+            "recoveries outnumber new cases, however many there are of both. With E, ten\n"
+            "cases cause nearly ten more, and so on, and the chain fades only slowly as S\n"
+            "falls. With half that β, as for D, each round is about half the last, so the\n"
+            "total is only about 5 + 2.5 + 1.25 + ... = 10."
+        ),
+        points=2,
+        hints=[
+            "Can the level in a bath fall while the tap is running?",
+            "How many people do the first ten infect, with E and with half its β? How many do those infect?",
+        ],
+    ),
+]
+
 
 def team_questions(S0: int, I0: int, S_inf: int) -> list[Question]:
     def threshold(ln: Callable[[float], float] = log, first: int = I0) -> float:
@@ -299,6 +344,10 @@ def team_questions(S0: int, I0: int, S_inf: int) -> list[Question]:
 
     def peak(S: float, ln: Callable[[float], float] = log) -> float:
         return I0 + S0 - S - S * ln(S0 / S)
+
+    def own_peak(T: float, formula: Expr) -> float:
+        """The peak by the student's formula, in which only γ/β should matter."""
+        return float(formula.subs({"S0": S0, "I0": I0, "beta": 1, "gamma": T}))
 
     right = threshold()
     return [
@@ -345,24 +394,42 @@ def team_questions(S0: int, I0: int, S_inf: int) -> list[Question]:
             ),
             points=2,
             hints=[
-                "Your formula from question 6b needs only S(0), I(0) and the threshold T.",
-                "Type that formula with no quotes, using `team_S0`, `team_I0` and `threshold`.",
+                "Your formula for the peak needs only S(0), I(0) and the threshold T.",
+                "Work that formula out with no quotes, using `team_S0`, `team_I0` and `threshold`.",
             ],
             remark="Three counts were enough to recover the worst day's total, though not its date.",
-            uses=["8a"],
-            redo=peak,
+            uses=["8a", "6b"],
+            redo=own_peak,
         ),
     ]
 
 
+# The number that each question has in the worksheet, and its id in this key.
+THIRD_EDITION = {
+    "1": "tipping_point",
+    "2a": "1a",
+    "2b": "1b",
+    "2c": "1c",
+    "3": "2b",
+    "4": "3",
+    "5a": "5a",
+    "5b": "doctor",
+    "6a": "6a",
+    "6b": "6b",
+    "7": "7",
+    "8a": "8a",
+    "8b": "8b",
+}
+
 KEY = Key(
     "threshold",
     "The threshold",
-    QUESTIONS,
+    sorted(QUESTIONS + EARLIER, key=lambda question: question.id),  # as earlier editions count
     choices={
         "S0": [600, 680, 750, 820, 900, 1100],
         "I0": [4, 5, 6, 8],
         "S_inf": [45, 60, 85, 110, 140],
     },
     team_questions=team_questions,
+    editions={3: THIRD_EDITION},
 )

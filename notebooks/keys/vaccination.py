@@ -24,6 +24,8 @@ N = 3
 START = {"S": 2.5, "I": 0.5, "R": 0}
 RATES = {"beta": 0.3, "gamma": 0.8}
 NU = 0.2
+SECOND_START = {"S": 2.9, "I": 0.1, "R": 0}  # the second town, which has a peak
+SECOND_RATES = {"beta": 0.5, "gamma": 0.5}
 CAPACITY = 0.5
 NAMES = "beta gamma nu S I R N"
 INFECTED = "beta*S*I"
@@ -59,31 +61,83 @@ def caught(N: float, beta: float, gamma: float, immune: float = 0) -> float:
 
 
 def peak_over_capacity(nu: float) -> float:
-    """How far the peak is above what the hospital can take, in the town that has a peak."""
-    start = {"S": 2.9, "I": 0.1, "R": 0}
-    rates = {"beta": 0.5, "gamma": 0.5, "nu": nu}
-    _, height = models.vaccination.solve(start, rates, until=15).peak("I")
+    """How far the peak is above what the hospital can take, in the second town."""
+    run = models.vaccination.solve(SECOND_START, SECOND_RATES | {"nu": nu}, until=15)
+    _, height = run.peak("I")
     return height - CAPACITY
 
 
-NU_NEEDED = brentq(peak_over_capacity, 0, 0.4, xtol=1e-7)
-ILL_WITHOUT = START["I"] + final_size(START, RATES)
+def ill_after(doses: float) -> float:
+    """The thousands who are ever ill in the second town, when these doses come beforehand."""
+    start = SECOND_START | {"S": SECOND_START["S"] - doses}
+    return start["I"] + final_size(start, SECOND_RATES)
+
+
+def in_numbers(herd: Expr, town: dict[str, float]) -> float:
+    """A student's formula for herd immunity, worked out from a town's N, β and γ."""
+    return float(herd.subs(town))
+
+
+def overshoot(attack: float, R0: float) -> Number:
+    """The answer, when the fraction `attack` of the town falls ill."""
+    herd = 1 - 1 / R0
+    return Number(
+        100 * (attack - herd),
+        decimals=0,
+        unit="per cent",
+        percent=True,
+        slips={
+            "That is everyone who is infected. Count only those after herd immunity.": 100 * attack,
+            "That is the share infected up to herd immunity. How many more follow?": 100 * herd,
+            "That is the share still susceptible at the peak. Not all of them catch it.": 100 / R0,
+            "That is the share who are never infected.": 100 * (1 - attack),
+            "You took away the share still susceptible at the peak. Take away those infected by then.": 100
+            * (attack - 1 / R0),
+            "That is a percentage of those who catch it. Give it as a percentage of the town.": 100
+            * (1 - herd / attack),
+            "That is in thousands. Give it as a percentage of the town.": N * (attack - herd),
+        },
+        otherwise="Work out each of the two shares of the town on its own, in per cent.",
+    )
+
+
 COUNTED_APART = Model(with_arrow("S -> V"))
+ILL_WITHOUT = START["I"] + final_size(START, RATES)
 END = COUNTED_APART.solve(START | {"V": 0}, RATES | {"nu": NU}, times=[200]).final
 ILL = END["R"]
 VACCINATED = END["V"]
+
+SECOND_TOWN = {"N": N, **SECOND_RATES}
+SECOND_R0 = SECOND_RATES["beta"] * N / SECOND_RATES["gamma"]
+SECOND_ATTACK = ill_after(0) / N
+NU_NEEDED = brentq(peak_over_capacity, 0, 0.4, xtol=1e-7)
+DURING = COUNTED_APART.solve(SECOND_START | {"V": 0}, SECOND_RATES | {"nu": NU}, times=[200])
+DOSES = DURING.final["V"]
+SOONER = (
+    "Given sooner, every dose is at work from the first day, when the outbreak would grow fastest."
+)
+
+# The first two editions find the overshoot in a third town.
 CATCHING = {"N": N, "beta": 0.5, "gamma": 0.6}
 R0 = CATCHING["beta"] * N / CATCHING["gamma"]
 ATTACK = caught(**CATCHING) / N
-HERD = 1 - 1 / R0
 
+EIGENVALUES = Eigenvalues(
+    ["-nu", "-gamma"],
+    names=NAMES,
+    slips={
+        "Those are the slopes. λ is only what multiplies S, or I.": ["-nu*S", "-gamma*I"],
+        "Leave out βSI first, from both equations.": ["-beta*I - nu", "beta*S - gamma"],
+        "Leave βSI out of I′ too.": ["-nu", "beta*S - gamma"],
+        "That is for S = N. Which group holds everyone at the equilibrium?": [
+            "-nu",
+            "beta*N - gamma",
+        ],
+        "Leave out only βSI. Each equation still has one term.": ["0", "0"],
+    },
+)
 
-def overshoot_from(herd: Expr) -> Expr:
-    """The overshoot in per cent, from a student's own formula for herd immunity."""
-    values = {name: CATCHING[name.name] for name in herd.free_symbols}
-    return 100 * (ATTACK - herd.subs(values))
-
-
+# In the order of the worksheet. THIRD_EDITION, at the end, has their numbers there.
 QUESTIONS = [
     Question(
         "1a",
@@ -205,50 +259,15 @@ QUESTIONS = [
         ],
     ),
     Question(
-        "4a",
+        "eigenvalues",
         "The eigenvalues",
-        Eigenvalues(
-            ["-nu", "-gamma"],
-            names=NAMES,
-            slips={
-                "Those are the slopes. λ is only what multiplies S, or I.": ["-nu*S", "-gamma*I"],
-                "Leave out βSI first, from both equations.": ["-beta*I - nu", "beta*S - gamma"],
-                "Leave βSI out of I′ too.": ["-nu", "beta*S - gamma"],
-                "That is for S = N. Which group holds everyone at the equilibrium?": [
-                    "-nu",
-                    "beta*N - gamma",
-                ],
-                "Leave out only βSI. Each equation still has one term.": ["0", "0"],
-            },
-        ),
+        EIGENVALUES,
         hints=[
             "Without βSI, S′ is a constant times S, and I′ is a constant times I.",
             "For example, y′ = −3y has λ = −3. What multiplies S in your S′, and I in your I′? Keep the signs.",
         ],
-        remark="One is the rate at which S empties, and the other the rate at which I does.",
-    ),
-    Question(
-        "4b",
-        "Whether the equilibrium is stable",
-        Choice(
-            "A",
-            {
-                "B": "Does β appear in your eigenvalues? Who is left to infect?",
-                "C": "Only the signs of the eigenvalues matter, not which is larger.",
-                "D": "What sign must an eigenvalue have for a nudge to grow? Look at yours.",
-            },
-            options={
-                "A": r"stable, whatever the value of $\beta$",
-                "B": r"stable only if $\beta N$ is less than $\gamma$",
-                "C": r"stable only if $\nu$ is greater than $\gamma$",
-                "D": "never stable",
-            },
-        ),
-        hints=[
-            "ν and γ are positive. What signs do your eigenvalues have?",
-            "A nudge changes like e^(λt). For each of your eigenvalues λ, does that grow or shrink?",
-        ],
-        remark="With almost nobody left to infect, even a very catching disease dies out.",
+        remark="Both are negative, so the equilibrium is stable, whatever β is. With almost nobody left to infect, even a very catching disease dies out.",
+        since=3,
     ),
     Question(
         "5a",
@@ -298,6 +317,156 @@ QUESTIONS = [
         remark="The town ends at (1.343, 0, 1.657) without the vaccine, and at (0, 0, 3) with it. With any ν > 0, the path heads for that same corner.",
     ),
     Question(
+        "6b",
+        "The vaccination rate that flattens the peak",
+        Number(
+            NU_NEEDED,
+            decimals=2,
+            unit="per day",
+            bound=">",
+            slips={
+                "The peak is then still just over the line. Read its height in the caption.": NU_NEEDED
+                - 0.006,
+                "That is the hospital's limit on I. The question asks for ν.": CAPACITY,
+                "That is enough, but a slower clinic would do. Lower ν a step at a time.": NU,
+            },
+            otherwise="Test it: is the peak under 0.5 with your ν, and over it with 0.01 less?",
+        ),
+        hints=[
+            "The caption gives the height of the peak. Raise ν until that drops under 0.5.",
+            "Click the slider, and the arrow keys move it by 0.01 at a time.",
+        ],
+        remark="The peak is lower, and also earlier: day 3.5 against day 4.0. I peaks when S has fallen to γ/β, and the vaccine helps it to get there.",
+        since=2,
+    ),
+    Question(
+        "sooner",
+        "Predict: the same doses, given beforehand",
+        Choice(
+            "B",
+            {
+                "A": "About half as many fell ill. Enough people were left in S for the first cases to pass it on.",
+                "C": f"About half as many fell ill. {SOONER}",
+                "D": f"About half as many fell ill, although the clinic had stopped. {SOONER}",
+            },
+            options={
+                "A": "only those first 0.1",
+                "B": "roughly halved",
+                "C": "about the same",
+                "D": "larger",
+            },
+        ),
+        hints=[
+            "Any honest guess earns the point. Type its letter between the quotes.",
+            "How many people can each of the first cases infect, under each plan?",
+        ],
+        remark=SOONER,
+        prediction=True,
+        since=3,
+    ),
+    Question(
+        "ill_before",
+        "How many fall ill when the doses come beforehand",
+        Number(
+            ill_after(DOSES),
+            decimals=2,
+            unit="thousand people",
+            slips={
+                "Those go on to catch it. Add the first cases.": ill_after(DOSES)
+                - SECOND_START["I"],
+                "That is with no vaccine. Take the vaccinated out of S(0).": ill_after(0),
+                "The first cases are not in S(0) either. Take the doses from 2.9.": ill_after(
+                    DOSES - SECOND_START["I"]
+                ),
+                "The doses are the people who leave S. How many stay in it?": ill_after(
+                    SECOND_START["S"] - DOSES
+                ),
+                "That is with the doses given during the outbreak.": DURING.final["R"],
+            },
+            otherwise="Check your S(0). The rates and I(0) are as in the example.",
+        ),
+        hints=[
+            "Vaccinating beforehand changes only the start. Which group loses 1.82?",
+            "Copy the right side of the example's second line, with a smaller S.",
+        ],
+        remark="Given during the outbreak, these doses spare 1.65 thousand people. Given before it, they spare 2.26 thousand.",
+        since=3,
+    ),
+    Question(
+        "7a",
+        "The herd-immunity threshold",
+        Formula(
+            "1 - 1/R0",
+            bound=">",
+            where={"R0": "beta*N/gamma"},
+            in_terms_of="R0",
+            slips={
+                LEFT: "1/R0",
+                "Test it: a larger R₀ should need a larger p.": "1 - R0",
+                "Only the 1 is divided there. Put brackets round everything that you divide.": "R0 - 1/R0",
+                "That is a number of people. Give a fraction of the town.": "N*(1 - 1/R0)",
+                "You have lost the N in S(0) = (1 − p)N.": "1 - gamma/beta",
+                **start_for_total("1 - gamma/(beta*S0)"),
+            },
+        ),
+        points=2,
+        hints=[
+            "I′ = (βS − γ)I, so you need βS(0) = γ.",
+            "Put in S(0) = (1 − p)N and divide by γ. Look for R₀ in what you get, then solve for p.",
+        ],
+        remark="For R₀ = 2, half the town is enough. For R₀ = 15, as is often quoted for measles, it takes 93 %.",
+    ),
+    Question(
+        "overshoot",
+        "The overshoot",
+        overshoot(SECOND_ATTACK, SECOND_R0),
+        hints=[
+            "Find two percentages of the town: all who fall ill, and those needed for herd immunity.",
+            "The first is 100 × 2.829 / 3. The second comes from your formula for p, with R₀ = 3.",
+        ],
+        remark="Illness passes herd immunity at 66.7 %, but runs on to 94.3 %. The clinic's 1.82 thousand doses would cover 61 %: not quite enough.",
+        uses=["7a"],
+        redo=lambda herd: 100 * (SECOND_ATTACK - in_numbers(herd, SECOND_TOWN)),
+        since=3,
+    ),
+]
+
+# Only notebooks of the first two editions ask these.
+EARLIER = [
+    Question(
+        "4a",
+        "The eigenvalues",
+        EIGENVALUES,
+        hints=[
+            "Without βSI, S′ is a constant times S, and I′ is a constant times I.",
+            "For example, y′ = −3y has λ = −3. What multiplies S in your S′, and I in your I′? Keep the signs.",
+        ],
+        remark="One is the rate at which S empties, and the other the rate at which I does.",
+    ),
+    Question(
+        "4b",
+        "Whether the equilibrium is stable",
+        Choice(
+            "A",
+            {
+                "B": "Does β appear in your eigenvalues? Who is left to infect?",
+                "C": "Only the signs of the eigenvalues matter, not which is larger.",
+                "D": "What sign must an eigenvalue have for a nudge to grow? Look at yours.",
+            },
+            options={
+                "A": r"stable, whatever the value of $\beta$",
+                "B": r"stable only if $\beta N$ is less than $\gamma$",
+                "C": r"stable only if $\nu$ is greater than $\gamma$",
+                "D": "never stable",
+            },
+        ),
+        hints=[
+            "ν and γ are positive. What signs do your eigenvalues have?",
+            "A nudge changes like e^(λt). For each of your eigenvalues λ, does that grow or shrink?",
+        ],
+        remark="With almost nobody left to infect, even a very catching disease dies out.",
+    ),
+    Question(
         "6",
         "How many the vaccine spared",
         Number(
@@ -323,81 +492,16 @@ QUESTIONS = [
         redo=lambda R: R[0] - ILL,
     ),
     Question(
-        "6b",
-        "The vaccination rate that flattens the peak",
-        Number(
-            NU_NEEDED,
-            decimals=2,
-            unit="per day",
-            bound=">",
-            slips={
-                "The peak is then still just over the line. Read its height in the caption.": NU_NEEDED
-                - 0.006,
-                "That is the hospital's limit on I. The question asks for ν.": CAPACITY,
-                "That is enough, but a slower clinic would do. Lower ν a step at a time.": NU,
-            },
-            otherwise="Test it: is the peak under 0.5 with your ν, and over it with 0.01 less?",
-        ),
-        hints=[
-            "The caption gives the height of the peak. Raise ν until that drops under 0.5.",
-            "Click the slider, and the arrow keys move it by 0.01 at a time.",
-        ],
-        remark="The peak is lower, and also earlier: day 3.5 against day 4.0. I peaks when S has fallen to γ/β, and the vaccine helps it to get there.",
-        since=2,
-    ),
-    Question(
-        "7a",
-        "The herd-immunity threshold",
-        Formula(
-            "1 - 1/R0",
-            bound=">",
-            where={"R0": "beta*N/gamma"},
-            slips={
-                LEFT: "1/R0",
-                "Test it: a larger R₀ should need a larger p.": "1 - R0",
-                "Only the 1 is divided there. Put brackets round everything that you divide.": "R0 - 1/R0",
-                "That is a number of people. Give a fraction of the town.": "N*(1 - 1/R0)",
-                "You have lost the N in S(0) = (1 − p)N.": "1 - gamma/beta",
-                **start_for_total("1 - gamma/(beta*S0)"),
-            },
-        ),
-        points=2,
-        hints=[
-            "I′ = (βS − γ)I, so you need βS(0) = γ.",
-            "Put in S(0) = (1 − p)N and divide by γ. Look for R₀ in what you get, then solve for p.",
-        ],
-        remark="The town of question 5a has R₀ = 1.125, so a ninth of it would have been enough. For R₀ = 15, as is often quoted for measles, it is 93 %.",
-    ),
-    Question(
         "7b",
         "The overshoot",
-        Number(
-            100 * (ATTACK - HERD),
-            decimals=0,
-            unit="per cent",
-            percent=True,
-            slips={
-                "That is everyone who is infected. Count only those after herd immunity.": 100
-                * ATTACK,
-                "That is the share infected up to herd immunity. How many more follow?": 100 * HERD,
-                "That is the share still susceptible at the peak. Not all of them catch it.": 100
-                / R0,
-                "That is the share who are never infected.": 100 * (1 - ATTACK),
-                "You took away the share still susceptible at the peak. Take away those infected by then.": 100
-                * (ATTACK - 1 / R0),
-                "That is a percentage of those who catch it. Give it as a percentage of the town.": 100
-                * (1 - HERD / ATTACK),
-                "That is in thousands. Give it as a percentage of the town.": N * (ATTACK - HERD),
-            },
-            otherwise="Work out each of the two shares of the town on its own, in per cent.",
-        ),
+        overshoot(ATTACK, R0),
         hints=[
             "Find two percentages of the town: all who catch it, and those needed for herd immunity.",
             "The first is 100 × 2.677 / 3. The second comes from question 7a, with R₀ = 2.5.",
         ],
         remark="Vaccinating 60 % beforehand would have spared almost everyone. Illness passes the same 60 %, but runs on to 89 %.",
         uses=["7a"],
-        redo=overshoot_from,
+        redo=lambda herd: 100 * (ATTACK - in_numbers(herd, CATCHING)),
     ),
 ]
 
@@ -411,6 +515,7 @@ def team_questions(
     def ill(immune: float) -> float:
         return caught(N, beta, gamma, immune)
 
+    town = {"N": N, "beta": beta, "gamma": gamma}
     immune = works * reached
     return [
         Question(
@@ -435,10 +540,12 @@ def team_questions(
             ),
             points=2,
             hints=[
-                "Find R₀ from `team_beta`, `team_N` and `team_gamma`. Question 7a then gives the fraction that must be immune.",
+                "Find R₀ from `team_beta`, `team_N` and `team_gamma`. Your formula for p then gives the fraction that must be immune.",
                 "If a fraction c is vaccinated, then c × works is immune. Which c makes that just enough?",
             ],
             remark="If `works` were below the fraction that must be immune, even vaccinating everyone would not be enough.",
+            uses=["7a"],
+            redo=lambda formula: in_numbers(formula, town) / works,
         ),
         Question(
             "8b",
@@ -453,7 +560,10 @@ def team_questions(
                     AS_A_FRACTION: caught(1, beta, gamma, immune),
                     "That is how many are still susceptible at the start. Some escape.": N
                     * (1 - immune),
-                    "Those are the rates in `catching`. Use your own town's β and γ.": caught(
+                    "Those are the rates from class. Use your own town's β and γ.": caught(
+                        N, immune=immune, **SECOND_RATES
+                    ),
+                    "Those are the rates of another town. Use your own β and γ.": caught(
                         N, CATCHING["beta"], CATCHING["gamma"], immune
                     ),
                     "That is a number of people. Give it in thousands.": 1000 * ill(immune),
@@ -462,7 +572,7 @@ def team_questions(
             ),
             points=2,
             hints=[
-                "Work out S(0), then call `sk.final_size` as in the cell before question 7b.",
+                "Work out S(0), then call `sk.final_size` as in class.",
                 "The fraction `works * reached` of the town is immune. S(0) is the rest of `team_N`, less the one case.",
             ],
             remark="Short of herd immunity there is still an outbreak, but a smaller one.",
@@ -470,10 +580,29 @@ def team_questions(
     ]
 
 
+# The number that each question has in the worksheet, and its id in this key.
+THIRD_EDITION = {
+    "1a": "1a",
+    "1b": "1b",
+    "2": "2",
+    "3a": "3a",
+    "3b": "3b",
+    "4": "eigenvalues",
+    "5a": "5a",
+    "5b": "5b",
+    "6": "6b",
+    "7a": "sooner",
+    "7b": "ill_before",
+    "8a": "7a",
+    "8b": "overshoot",
+    "9a": "8a",
+    "9b": "8b",
+}
+
 KEY = Key(
     "vaccination",
     "Vaccination",
-    QUESTIONS,
+    sorted(QUESTIONS + EARLIER, key=lambda question: question.id),  # as earlier editions count
     choices={
         "N": [4, 5, 6],
         "beta": [0.13, 0.14, 0.16],
@@ -482,4 +611,5 @@ KEY = Key(
         "reached": [0.3, 0.35, 0.4],
     },
     team_questions=team_questions,
+    editions={3: THIRD_EDITION},
 )

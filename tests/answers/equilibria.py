@@ -18,8 +18,8 @@ ANSWERS = {
         "S = γ/β or I = 0",
     ],
     "2": ["D", "d"],
-    "3a": ["-beta*S_star*v", "−βS*v", "-beta*S*v", "u' = -β v S*", r"-\beta S^* v"],
-    "3b": ["(βS* − γ)v", "beta*S_star*v - gamma*v", "v' = βS*v − γv", "(beta*S - gamma)*v"],
+    "3a": ["-beta*S_star*v", "−βS*v", "u' = -β v S*", r"-\beta S^* v"],
+    "3b": ["(βS* − γ)v", "beta*S_star*v - gamma*v", "v' = βS*v − γv"],
     "4": [J, [[0, "−βS*"], [0, "βS* − γ"]], "[[0, -beta*S_star], [0, beta*S_star - gamma]]"],
     "5a": [[J.trace(), J.det()], ["βS* − γ", 0], "-gamma + S_star*beta, 0"],
     "5b": [J.eigenvals(), ["βS* − γ", 0], "0 and beta*S_star - gamma"],
@@ -30,11 +30,19 @@ ANSWERS = {
     "7a": [[3, 0.1713722862, 0], "N = 3, S = 0.2, I = 0"],
     "7b": [[1.343026554, 0.8556643516], "1.3, 0.9"],
     "8": ["It settles on a nearby equilibrium.", "v dies away, and u stays as it is."],
+    "town_1": [[0.1713722862, 0], "S = 0.25, I = 0", "(0.1, 0)"],
+    "towns_2_and_3": [[3, 1.343026554, 0.8556643516], "N = 3, town 3: 0.9, town 2: 1.3"],
+    "no_immunity_slope": [NO_IMMUNITY[0], "S' = (γ − βS)I"],
+    "growth_rate": ["λ = βS* − γ", "-gamma + S_star*beta"],
+    "one_case": ["B", "rise for weeks, to a small peak"],
 }
+ANSWERS |= {"no_immunity": ANSWERS["1c"], "matrix": ANSWERS["4"], "eigenvalues": ANSWERS["5b"]}
 
 
 def team(S_star, beta, gamma, v0):
     rate = float(min(J.subs({"S": S_star, "beta": beta, "gamma": gamma}).eigenvals()))
     caught = quad(lambda t: beta * S_star * v0 * math.exp(rate * t), 0, math.inf)[0]
     assert rate < 0 and 1 < caught < S_star / 100
-    return {"9a": [rate, f"{rate:.3f} per day"], "9b": [caught, f"{caught:.1f} people"]}
+    rates = [rate, f"{rate:.3f} per day"]
+    counts = [caught, f"{caught:.1f} people"]
+    return {"9a": rates, "9b": counts, "team_rate": rates, "team_caught": counts}

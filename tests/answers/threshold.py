@@ -12,7 +12,7 @@ ANSWERS = {
     "4": [15.33893269, "day 15"],
     "5a": [990 - 864.8427156, 125],
     "5b": ["People recover a little faster than they fall ill.", "I is not a running total."],
-    "6a": [["−γI", "−βI"], "beta*S*I - gamma*I - beta*S*I, -beta*S*I/S"],
+    "6a": [["−γI", "−βI"], "-I*gamma, -I*beta"],
     "6b": [
         "I0 + S0 - T*ln(S0) - T + T*ln(T)",
         "N − T(1 + ln(βS₀/γ))",
@@ -21,6 +21,8 @@ ANSWERS = {
         "I0 + S0 - gamma/beta*log(S0) - gamma/beta + gamma/beta*log(gamma/beta)",
     ],
     "7": ["B", "b"],
+    "tipping_point": [0.000101010, 0.0001, "β = 0.000102", "1e-4 per person per day"],
+    "doctor": ["People recover a little faster than they fall ill.", "I is not a running total."],
 }
 
 

@@ -33,8 +33,12 @@ ANSWERS = {
     "5b": [[3 - 1.343026554, 1.121184 + 1.878816], "1.66, 3.00", [1.657, 2.999]],
     "6": [3 - 1.343026554 - 1.121184, "0,54"],
     "6b": [_first_rate_that_copes(), "ν ≥ 0.14 per day", 0.135],
-    "7a": ["p = 1 − 1/R₀", "(R0 - 1)/R0", "1 - gamma/(beta*N)"],
+    "7a": ["p = 1 − 1/R₀", "(R0 - 1)/R0"],
     "7b": [29, "29.3 %"],
+    "eigenvalues": [["-gamma", "-nu"], "−ν and −γ"],
+    "sooner": ["B", "roughly halved"],
+    "ill_before": [0.567695, "0.57 thousand", "568 people"],
+    "overshoot": [100 * (1 - 0.1713722862) / 3, "28 %"],  # S falls from the threshold, 1
 }
 
 
