@@ -34,12 +34,6 @@ class Reading:
         return self.inside or self.tex
 
 
-def refuse_long(text: str) -> None:
-    """Refuse a text that is too long to be a formula."""
-    if len(text) > MAX_LENGTH:
-        raise Unreadable(f"That is too long: the limit is {MAX_LENGTH} characters.")
-
-
 def read(text: str, names: Collection[str] = (), new_names: bool = False) -> Reading:
     """Read the text. `names` tells where to cut words such as 'betaSI'.
 
@@ -48,7 +42,8 @@ def read(text: str, names: Collection[str] = (), new_names: bool = False) -> Rea
     >>> read("(βS − γ)I", ["beta", "gamma", "S", "I"]).expr
     I*(S*beta - gamma)
     """
-    refuse_long(text)
+    if len(text) > MAX_LENGTH:
+        raise Unreadable(f"That is too long: the limit is {MAX_LENGTH} characters.")
     reader = _Reader(text, names, is_flow=new_names)
     reading = reader.sum()
     if reader.next.kind != "end":

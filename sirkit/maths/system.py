@@ -93,6 +93,7 @@ class System:
         # A word that was left whole stays so, but for one like mu_hS_h, which may hold a rate.
         whole = [name for name in self.rate_names if name.count("_") < 2]
         model = type(self)(self.flows, [*names, *whole])
+        model._said = self._said
         return self if model.arrows == self.arrows else model
 
     @cached_property

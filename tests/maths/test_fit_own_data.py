@@ -1,6 +1,6 @@
 """Fitting a wave from a large place: the population, the doubts, dates, and changing rates."""
 
-from datetime import date, timedelta
+from datetime import date, datetime, timedelta
 
 import numpy as np
 import pandas as pd
@@ -121,11 +121,18 @@ DATES = pd.DatetimeIndex(["2020-02-27", "2020-02-28", "2020-03-02"])
         DATES.to_numpy().astype("datetime64[D]"),
         DATES - DATES[0],
         pd.Series(DATES) - DATES[0],
+        [datetime.fromisoformat(f"2020-03-{x}") for x in ("27T00+01", "28T00+01", "31T01+02")],
         [timedelta(days=n) for n in (0, 1, 4)],
     ],
 )
 def test_dates_and_their_differences_are_days(times):
     assert list(in_days(times)) == [0, 1, 4]
+
+
+@pytest.mark.parametrize("times", [DATES[:0], [date(2020, 1, 1), datetime(2020, 1, 2, 12)]])
+def test_no_dates_or_mixed_dates_are_refused(times):
+    with pytest.raises(sk.SirkitError, match="`times`"):
+        sk.fit(sir, COUNTRY, times, {"I": [1, 2]})
 
 
 def test_fitting_with_dates():

@@ -183,6 +183,7 @@ MALARIA = {
     **{"-> M": "mu*(M + V)", "M ->": "mu*M", "V ->": "mu*V"},
 }
 BITES = {"a": 0.3, "b": 0.5, "c": 0.5, "g": 0.1, "mu": 0.1}
+BITES_BY_NAME = {"a": 0.3, "b": 0.5, "c": 0.5, "gI": 0.1, "mu": 0.1}
 VILLAGE = {"S": 1000, "I": 0, "M": 5000, "V": 0}
 
 
@@ -193,6 +194,12 @@ def test_an_n_that_adds_mosquitoes_to_people_is_pointed_out_once(capsys):
     model.reproduction_number(VILLAGE, BITES)
     model.solve(VILLAGE, BITES, until=1)
     assert capsys.readouterr().out.count("N adds up S + I and M + V, though no arrow") == 1
+
+
+def test_it_is_not_said_again_by_the_model_that_the_rates_settled(capsys):
+    run = sk.Model(MALARIA | {"I -> S": "gI*I"}).solve(VILLAGE, BITES_BY_NAME, until=1)
+    run.model.solve(VILLAGE, BITES_BY_NAME, until=1)
+    assert capsys.readouterr().out.count("N adds up") == 1
 
 
 def test_one_population_with_a_tally_is_not(capsys):

@@ -67,11 +67,11 @@ def in_days(times: ArrayLike) -> ArrayLike:
         return pd.TimedeltaIndex(times) / pd.Timedelta(days=1)
     if not kind.startswith("date"):
         return times
+    dates = np.asarray(pd.DatetimeIndex(times) if kind == "datetime64" else times)
     try:
-        dates = pd.DatetimeIndex(times)
-    except ValueError:
+        return in_days(dates - dates[:1])
+    except TypeError:
         raise SirkitError("`times` mixes different kinds of date. Use one kind.") from None
-    return in_days(dates - dates[0])
 
 
 def _checked(group: str, values: ArrayLike, t: Array, counts: str) -> Array:
