@@ -9,7 +9,7 @@ import re
 from collections.abc import Mapping, ValuesView
 from decimal import Decimal
 from numbers import Integral, Rational, Real
-from typing import Any
+from typing import Any, TypeGuard
 
 import numpy as np
 import sympy as sp
@@ -17,6 +17,8 @@ import sympy as sp
 from lessonkit.formulas.names import written
 from lessonkit.formulas.prose import split
 from lessonkit.formulas.tokens import Unreadable
+
+Plain = str | float | list[Any] | dict[str, Any]  # an answer as it is saved
 
 BLANK = "..."
 OTHER = "unreadable"
@@ -110,16 +112,12 @@ def _collection(answer: Any, depth: int) -> Any:
     return parts
 
 
-def has_blank(given: Any) -> bool:
-    """Whether any part has not been filled in.
-
-    >>> has_blank([99, "..."])
-    True
-    """
+def has_blank(given: object) -> bool:
+    """Whether any part has not been filled in."""
     return any(text.strip() in ("", BLANK, "…") for text in texts_in(given))
 
 
-def texts_in(given: Any) -> list[str]:
+def texts_in(given: object) -> list[str]:
     """Every piece of text in a plain answer.
 
     >>> texts_in({"S": [1, "2"]})
@@ -134,20 +132,15 @@ def texts_in(given: Any) -> list[str]:
     return []
 
 
-def is_dict(given: Any) -> bool:
-    """Whether a plain answer was handed over as a dict.
-
-    >>> is_dict(plain({"S": 1})), is_dict(plain(None))
-    (True, False)
-    """
+def is_dict(given: Plain) -> TypeGuard[dict[str, Any]]:
+    """Whether a plain answer was handed over as a dict. What cannot be read is a dict too."""
     return isinstance(given, dict) and OTHER not in given
 
 
-def as_text(given: Any, wanted: str) -> str:
+def as_text(given: Plain, wanted: str) -> str:
     """A single answer as text. A list of one, as sympy's `solve` returns, counts as its item.
 
-    >>> as_text([3], "a number")
-    '3'
+    `wanted` is for the error, as in "This question asks for a number".
     """
     if isinstance(given, list) and len(given) == 1:
         return as_text(given[0], wanted)
@@ -163,7 +156,7 @@ def as_text(given: Any, wanted: str) -> str:
     return str(given)
 
 
-def items(given: Any, wanted: str, count: int = 0) -> list[Any]:
+def items(given: Plain, wanted: str, count: int = 0) -> list[Any]:
     """Several answers, from a list (of lists) or from text.
 
     A comma between digits is a decimal comma if that gives the `count` that is expected.

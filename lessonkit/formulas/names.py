@@ -47,6 +47,7 @@ def as_label(name: str) -> str:
     return pretty(name).replace("_", " ")
 
 
+@lru_cache(maxsize=1024)  # grading typesets the same few names thousands of times
 def name_tex(name: str) -> str:
     """The name in LaTeX."""
     if special := course.vocabulary.latex.get(identity(name)):

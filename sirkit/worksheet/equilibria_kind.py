@@ -8,8 +8,8 @@ from typing import Any
 
 import sympy as sp
 
-from lessonkit.checking.answers import as_text, is_dict, items
-from lessonkit.checking.kinds.symbolic import Symbolic
+from lessonkit.checking.answers import Plain, as_text, is_dict, items
+from lessonkit.checking.kinds.symbolic import Form, Symbolic, split_names
 from lessonkit.formulas import prose
 from lessonkit.formulas.bounds import with_signs
 from lessonkit.formulas.names import identity, name_tex, typeset
@@ -50,6 +50,7 @@ class Equilibria(Symbolic):
     """A list of equilibria. A group that is not mentioned is free.
 
     The `groups` add up to `total`, so the last may be left out. Use total="" if they need not.
+    `names` lists the rates, and `where` defines some names by others.
 
     >>> line = Equilibria(["I = 0"], names="beta gamma")
     >>> line.judge("(S, 0)").status, line.judge("(N, 0)").message
@@ -65,7 +66,7 @@ class Equilibria(Symbolic):
 
     def names_of(self, *answers: Any) -> list[str]:
         given = f"{self.groups} {self.total} {self.names} {' '.join(self.where)}"
-        return list(dict.fromkeys(given.replace(",", " ").split()))
+        return list(dict.fromkeys(split_names(given)))
 
     @cached_property
     def targets(self) -> tuple[Any, dict[str, Any]]:
@@ -74,15 +75,15 @@ class Equilibria(Symbolic):
             raise Unreadable(f"List the key's rates in `names`. {odd}")
         return right, slips
 
-    def read(self, given: Any) -> tuple[list[State], str]:
+    def read_form(self, given: Plain) -> Form:
         if given == []:
             raise Unreadable(NO_SOLUTIONS)
         states = [self.state(equations) for equations in self.split_answer(given)]
         if not states:
             raise Unreadable(HOW_TO_WRITE)
-        return states, r"\quad\text{or}\quad ".join(_tex(state) for state in states)
+        return Form(states, r"\quad\text{or}\quad ".join(map(_tex, states)))
 
-    def split_answer(self, given: Any) -> list[Equations]:
+    def split_answer(self, given: Plain) -> list[Equations]:
         """The equations of each equilibrium in the answer."""
         if is_dict(given):
             return [given]

@@ -6,7 +6,7 @@ from typing import Any
 
 import sympy as sp
 
-from lessonkit.checking.answers import is_dict
+from lessonkit.checking.answers import Plain, is_dict
 from lessonkit.checking.kinds.kind import Kind
 from lessonkit.formulas import faults
 from lessonkit.formulas.names import name_tex
@@ -30,7 +30,7 @@ class Flows(Kind):
 
     one_line_per_entry = True
 
-    def read(self, given: Any) -> tuple[Arrows, str]:
+    def read(self, given: Plain) -> tuple[Arrows, str]:
         flows = _as_dict(given)
         model = Model(flows)
         _refuse_idle_names(flows, model)
@@ -67,7 +67,7 @@ class Flows(Kind):
         return "An arrow is missing. Who else moves, and where to?"
 
 
-def _as_dict(given: Any) -> dict[str, Any]:
+def _as_dict(given: Plain) -> dict[str, Any]:
     """The flows, from a dict, a list of pairs, or text such as "S -> I: βSI, I -> R: γI"."""
     if is_dict(given):
         return dict(given)

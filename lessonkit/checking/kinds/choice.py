@@ -2,9 +2,8 @@
 
 from collections.abc import Mapping
 from dataclasses import dataclass, field
-from typing import Any
 
-from lessonkit.checking.answers import as_text, items
+from lessonkit.checking.answers import Plain, as_text, items
 from lessonkit.checking.kinds.kind import Kind
 from lessonkit.errors import SirkitError
 from lessonkit.formulas.options import picked
@@ -38,7 +37,7 @@ class Choice(Kind):
         """The letters of all the options, right and wrong."""
         return sorted({*self.right.split(), *self.reasons})
 
-    def read(self, given: Any) -> tuple[set[str], str]:
+    def read(self, given: Plain) -> tuple[set[str], str]:
         parts = items(given, "an option") if isinstance(given, list) else [given]
         text = ", ".join(as_text(part, "an option in quotes") for part in parts)
         texts = {letter: self.options.get(letter, "") for letter in self.letters}

@@ -5,8 +5,8 @@ from typing import Any
 
 import sympy as sp
 
-from lessonkit.checking.answers import is_dict, items
-from lessonkit.checking.kinds.symbolic import Symbolic
+from lessonkit.checking.answers import Plain, is_dict, items
+from lessonkit.checking.kinds.symbolic import Form, Symbolic
 from lessonkit.formulas import chains, prose
 from lessonkit.formulas.notation import equal, names_in
 
@@ -22,13 +22,17 @@ _AS_A_LIST = {
 class Eigenvalues(Symbolic):
     """Formulas in any order. sympy's `eigenvals()` is accepted as it comes.
 
+    `names`, `where`, `working` and `in_terms_of` are as for a `Formula`.
+
     >>> Eigenvalues(["-nu", "-gamma"]).judge("λ = −γ or λ = −ν").status
     'right'
     """
 
-    def read(self, given: Any) -> tuple[list[sp.Expr], str]:
-        readings = [self.formula(item) for item in _listed(given)]
-        return [form.value for form in readings], r",\quad ".join(form.tex for form in readings)
+    def read_form(self, given: Plain) -> Form:
+        forms = [self.formula(item) for item in _listed(given)]
+        tex = r",\quad ".join(form.tex for form in forms)
+        left_to_do = max((form.left_to_do for form in forms), default="")
+        return Form([form.value for form in forms], tex, left_to_do)
 
     def same(self, value: list[sp.Expr], target: list[sp.Expr]) -> bool:
         return len(value) == len(target) == _matches(value, target)
@@ -46,7 +50,7 @@ class Eigenvalues(Symbolic):
         return f"You have {_matches(value, target)} of the {len(target)} right."
 
 
-def _listed(given: Any) -> list[Any]:
+def _listed(given: Plain) -> list[Any]:
     """Each eigenvalue on its own."""
     if is_dict(given):
         counts_them = all(times in range(1, 10) for times in given.values())

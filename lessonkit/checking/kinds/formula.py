@@ -2,11 +2,10 @@
 
 import re
 from dataclasses import dataclass, field
-from typing import Any
 
 import sympy as sp
 
-from lessonkit.checking.answers import as_text
+from lessonkit.checking.answers import Plain, as_text
 from lessonkit.checking.kinds.symbolic import Form, Symbolic
 from lessonkit.formulas import faults
 from lessonkit.formulas.bounds import is_less, refuse_wrong_side, sides_and_signs, with_signs
@@ -17,6 +16,9 @@ from lessonkit.formulas.notation import equal, names_in, primed
 class Formula(Symbolic):
     """A formula, in any equivalent form.
 
+    `names` allows names besides those in the answer, and `where` defines some by others.
+    `working` does so only for the steps of a chain. `in_terms_of` lists the only names that a
+    finished answer may hold.
     With `slope_of="I"`, an answer labelled as the slope of something else is wrong.
     `bound` is "<" or ">" if the formula is a limit, so that "p > 1 - 1/R0" may be written for it.
 
@@ -28,16 +30,10 @@ class Formula(Symbolic):
     slope_of: str = field(default="", kw_only=True)
     bound: str = field(default="", kw_only=True)
 
-    def read(self, given: Any) -> tuple[sp.Expr, str]:
-        return self.formula(given)[:2]
-
-    def left_to_do(self, given: Any) -> str:
-        return self.in_terms_of and self.formula(given).left_to_do
-
-    def formula(self, given: Any) -> Form:
+    def read_form(self, given: Plain) -> Form:
         if isinstance(given, list) and len(given) == 2:  # two forms of the one answer
             given = " and ".join(as_text(form, "a formula") for form in given)
-        return super().formula(given)
+        return self.formula(given)
 
     def forms(self, text: str) -> list[str]:
         if not self.bound:
@@ -71,8 +67,9 @@ class Formula(Symbolic):
 
     def advise(self, value: sp.Expr) -> str:
         target = self.targets[0]
-        if self.in_terms_of and equal(self.written_out(value, self.working), target):
-            return self.how_to_finish(value, names_in(value))
+        in_full = self.written_out(value, self.working).xreplace(self.meanings)
+        if self.in_terms_of and equal(in_full, target):
+            return self.how_to_finish(value, [x for x in names_in(value) if x in self.working])
         if faults.from_another_book(value, target, self.vocabulary):
             return ""  # `describe` says so, though the answer may have a name that ours has not
         return self.unknown_names(names_in(value))

@@ -11,7 +11,7 @@ from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, replace
 from typing import Any
 
-from lessonkit.checking.answers import BLANK, MAX_TEXT, OTHER, items, plain
+from lessonkit.checking.answers import BLANK, MAX_TEXT, OTHER, Plain, items, plain
 from lessonkit.checking.kinds.kind import Kind
 from lessonkit.checking.kinds.number import Number
 from lessonkit.checking.verdict import Verdict
@@ -39,7 +39,7 @@ class Function(Kind):
     returns: str = ""
     max_length = MAX_TEXT
 
-    def record(self, answer: Any) -> Any:
+    def record(self, answer: Any) -> Plain:
         """What the function returns at the probes, or how it failed."""
         if not callable(answer):
             return plain(answer)
@@ -54,7 +54,7 @@ class Function(Kind):
             stopped = f"Your function ran over {SECONDS} seconds, and seems never to finish."
             return {"error": f"{stopped} Does a loop never end?", "timed_out": True}
         except (Exception, SystemExit) as error:
-            return {"error": self.blame(answer, error)}
+            return {"error": self.error_message(answer, error)}
         return {"values": [_to_ten_digits(result) for result in results]}
 
     def in_order(self, result: Any) -> Any:
@@ -67,7 +67,7 @@ class Function(Kind):
             return result
         return [by_name[name] for name in names]
 
-    def blame(self, answer: Any, error: BaseException) -> str:
+    def error_message(self, answer: Any, error: BaseException) -> str:
         """The student's own error, with the line of theirs on which it happened."""
         code = getattr(answer, "__code__", None)
         frames = traceback.extract_tb(error.__traceback__)
@@ -80,7 +80,7 @@ class Function(Kind):
         line = f", `{last.line}`" if last.line else ""
         return f"Your function stopped at line {last.lineno}{line}, with {what}"
 
-    def read(self, given: Any) -> tuple[Results, str]:
+    def read(self, given: Plain) -> tuple[Results, str]:
         if not isinstance(given, dict) or not ("values" in given or "error" in given):
             raise Unreadable("Hand over the function itself: its name, with no brackets or quotes.")
         if "error" in given:
@@ -107,7 +107,7 @@ class Function(Kind):
                 return case
         return 0
 
-    def mark(self, given: Any) -> Verdict:
+    def mark(self, given: Plain) -> Verdict:
         """A wrong function is shown at a case that it gets wrong. A slow one is not judged."""
         verdict = super().mark(given)
         if verdict.status == "unreadable" and _timed_out(given):
@@ -140,7 +140,7 @@ class Function(Kind):
         return advice
 
 
-def _timed_out(given: Any) -> bool:
+def _timed_out(given: Plain) -> bool:
     if not isinstance(given, dict):
         return False
     return bool(given.get("timed_out")) or str(given.get("error")).startswith(_OLD_TIMEOUT)

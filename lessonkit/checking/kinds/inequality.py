@@ -4,11 +4,10 @@ import re
 from collections.abc import Iterator
 from dataclasses import dataclass
 from functools import lru_cache
-from typing import Any
 
 import sympy as sp
 
-from lessonkit.checking.answers import as_text
+from lessonkit.checking.answers import Plain, as_text
 from lessonkit.checking.kinds.symbolic import Form, Symbolic, last_of
 from lessonkit.errors import SirkitError
 from lessonkit.formulas import prose
@@ -32,6 +31,7 @@ class Inequality(Symbolic):
     """An inequality between positive quantities, in any rearrangement.
 
     With `strict=False` it does not matter whether the borderline case is included.
+    `names`, `where`, `working` and `in_terms_of` are as for a `Formula`.
 
     >>> Inequality("S0 < gamma/beta").judge("if βS(0)/γ < 1").status
     'right'
@@ -39,13 +39,7 @@ class Inequality(Symbolic):
 
     strict: bool = True
 
-    def read(self, given: Any) -> tuple[Condition, str]:
-        return self.inequality(given)[:2]
-
-    def left_to_do(self, given: Any) -> str:
-        return self.in_terms_of and self.inequality(given).left_to_do
-
-    def inequality(self, given: Any) -> Form:
+    def read_form(self, given: Plain) -> Form:
         """One inequality, from an answer that may give it in words and in several forms."""
         text = as_text(given, "an inequality in quotes")
         *steps, conclusion = prose.conclusions(with_signs(_without_words(text)))

@@ -4,7 +4,9 @@ To add a kind:
 
 1. Subclass `Kind` in a new file here, or `Symbolic` if its answers are written in letters.
    A kind that only one subject needs goes with the course, as sirkit/worksheet/*_kind.py do.
-2. Write `read`. Write `same` unless == will do, and `advise` if it can say what is amiss.
+   Make it a `@dataclass(frozen=True, eq=False)`, with a field for each option.
+2. Write `read`, or for a `Symbolic` kind `read_form`. Write `same` unless == will do, and
+   `advise` if it can say what is amiss.
    choice.py is a short example, and eigenvalues.py one in letters.
 3. Export it from sirkit/worksheet/__init__.py, add it to the table in docs/answers.md, and
    put its answers in the tables of tests/checking/kinds/test_kinds.py.
@@ -18,7 +20,7 @@ from dataclasses import dataclass, field
 from functools import cached_property
 from typing import Any, ClassVar
 
-from lessonkit.checking.answers import OTHER, has_blank, plain, texts_in
+from lessonkit.checking.answers import OTHER, Plain, has_blank, plain, texts_in
 from lessonkit.checking.verdict import Verdict
 from lessonkit.errors import SirkitError
 from lessonkit.formulas.prose import Mistaken
@@ -54,7 +56,7 @@ class Kind:
     one_line_per_entry: ClassVar[bool] = False  # whether slides and paper set it as a block
     max_length: ClassVar[int] = MAX_LENGTH  # characters; a longer answer is left to a person
 
-    def read(self, given: Any) -> tuple[Any, str]:
+    def read(self, given: Plain) -> tuple[Any, str]:
         """The value of a plain answer and its LaTeX.
 
         `right` and the slips are read by it too. Raise `Unreadable` with advice if the answer
@@ -70,7 +72,7 @@ class Kind:
         """Whether a wrong value seems to come from this slip."""
         return self.same(value, slip)
 
-    def left_to_do(self, given: Any) -> str:
+    def left_to_do(self, given: Plain) -> str:
         """What must still be done to an answer that has the right value, if anything."""
         return ""
 
@@ -86,7 +88,7 @@ class Kind:
         """The message for one of the listed slips."""
         return advice
 
-    def record(self, answer: Any) -> Any:
+    def record(self, answer: Any) -> Plain:
         """The answer as plain data."""
         return plain(answer)
 
@@ -103,7 +105,7 @@ class Kind:
         except SirkitError as error:
             raise SirkitError(f"The key to this question cannot be read: {error}") from None
 
-    def given(self, answer: Any) -> Any:
+    def given(self, answer: Any) -> Plain:
         """Like `record`, but it never raises or hangs."""
         try:
             with ProcessorLimit(SECONDS):
@@ -148,7 +150,7 @@ class Kind:
             "unjudged", f"That is too long: the limit is {self.max_length:,} characters."
         )
 
-    def _compare(self, given: Any, right: Any, slips: dict[str, Any]) -> Verdict:
+    def _compare(self, given: Plain, right: Any, slips: dict[str, Any]) -> Verdict:
         value, tex = self.read(given)
         if self.same(value, right):
             if left := self.left_to_do(given):

@@ -5,11 +5,10 @@ import re
 from dataclasses import dataclass
 from functools import cached_property
 from itertools import pairwise
-from typing import Any
 
 from numpy import format_float_positional
 
-from lessonkit.checking.answers import as_text
+from lessonkit.checking.answers import Plain, as_text
 from lessonkit.checking.kinds.kind import Kind
 from lessonkit.formulas import chains, prose
 from lessonkit.formulas.bounds import refuse_wrong_side
@@ -67,11 +66,12 @@ class Number(Kind):
         """Whether 40 % is written as 40."""
         return self.percent or self.unit.endswith(("in 100", "per cent", "%"))
 
-    def read(self, given: Any) -> tuple[float, str]:
+    def read(self, given: Plain) -> tuple[float, str]:
         if isinstance(given, list) and [type(x) for x in given] == [int, int]:
             raise Unreadable("A comma makes two numbers in Python. For decimals use a point: 1.5.")
-        is_small = isinstance(given, float) and 1e-9 < abs(given) < 1e-4  # Python writes 2e-06
-        text = format_float_positional(given) if is_small else as_text(given, "a number")
+        if isinstance(given, float) and 1e-9 < abs(given) < 1e-4:  # Python writes 2e-06
+            given = format_float_positional(given)
+        text = as_text(given, "a number")
         if re.fullmatch(r"-?[0-9]{1,15}(\.[0-9]+)?", text):  # most answers need no more reading
             value, tex = float(text), text
         else:

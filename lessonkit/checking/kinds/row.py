@@ -3,11 +3,11 @@
 import re
 from collections.abc import Mapping
 from dataclasses import dataclass, field
-from functools import cache, cached_property
+from functools import cached_property
 from itertools import permutations
 from typing import Any
 
-from lessonkit.checking.answers import is_dict, items
+from lessonkit.checking.answers import Plain, is_dict, items
 from lessonkit.checking.kinds.formula import Formula
 from lessonkit.checking.kinds.kind import Kind
 from lessonkit.checking.kinds.number import Number
@@ -19,7 +19,6 @@ from lessonkit.formulas.tokens import Unreadable
 
 Part = tuple[str, Any]  # a label, which may be "", and what is given for it
 
-_name_tex = cache(name_tex)  # grading typesets the same few names thousands of times
 _MATRICES = {
     r"\\(?:begin|end)\{[a-z]*matrix\}|^(?:sp\.|np\.)?(?:Matrix|array)": "",
     r"\\\\| vs\.? ": ";",
@@ -36,6 +35,7 @@ class Row(Kind):
 
     Entries that the student labels may come in any order.
     `unit` is that of every number, or a dict with the unit of each.
+    `where`, `working` and `in_terms_of` are as for a `Formula`, and need `names`.
 
     >>> Row({"S": 99, "I": 1.875, "R": 0.125}, decimals=3).judge([99, 3, 0.125]).message
     'Look again at I. The rest is right.'
@@ -71,7 +71,7 @@ class Row(Kind):
     def wanted(self) -> str:
         return f"{len(self.entries)} entries ({', '.join(self.entries)})"
 
-    def read(self, given: Any) -> tuple[list[Any], str]:
+    def read(self, given: Plain) -> tuple[list[Any], str]:
         placed = self.place(given)
         values = []
         texs = []
@@ -84,16 +84,16 @@ class Row(Kind):
             if is_change and value > 0 and re.search(_FALLS, str(placed[name])):
                 value, tex = -value, f"{-value:g}"  # "down by 12"
             values.append(value)
-            texs.append(f"{_name_tex(name)} = {tex}")
+            texs.append(f"{name_tex(name)} = {tex}")
         return values, r",\quad ".join(texs)
 
-    def left_to_do(self, given: Any) -> str:
+    def left_to_do(self, given: Plain) -> str:
         for name, part in self.place(given).items() if self.in_terms_of else []:
             if left := self.entries[name].left_to_do(part):
                 return f"{as_label(name)}: {left}"
         return ""
 
-    def parts(self, given: Any) -> list[Part]:
+    def parts(self, given: Plain) -> list[Part]:
         """The entries as the student gave them, each with its label."""
         if is_dict(given):
             return list(given.items())
@@ -145,7 +145,7 @@ class Row(Kind):
                 return name, re.sub(pattern, "", part)
         return " ".join(re.findall("[A-Za-z]{2,}", part)), part
 
-    def place(self, given: Any) -> dict[str, Any]:
+    def place(self, given: Plain) -> dict[str, Any]:
         """What is given for each entry: by its label, or else by its place."""
         parts = self.parts(given)
         named = [entry_named(label, list(self.entries)) for label, _ in parts]

@@ -9,7 +9,7 @@ from typing import Any, NamedTuple
 import sympy as sp
 
 from lessonkit import course
-from lessonkit.checking.answers import as_text, items
+from lessonkit.checking.answers import Plain, as_text, items
 from lessonkit.checking.kinds.kind import Kind
 from lessonkit.errors import listed
 from lessonkit.formulas import chains, faults, prose
@@ -28,7 +28,7 @@ class Form(NamedTuple):
 
     value: Any
     tex: str
-    left_to_do: str
+    left_to_do: str = ""  # advice, if it has names that a finished answer may not have
 
 
 def last_of(forms: Sequence[Form]) -> Form:
@@ -54,9 +54,19 @@ class Symbolic(Kind):
     working: Mapping[str, str] = field(default_factory=dict, kw_only=True)
     in_terms_of: str = field(default="", kw_only=True)
 
+    def read_form(self, given: Plain) -> Form:
+        """Write this in place of `read`. It can read each formula in the answer with `formula`."""
+        raise NotImplementedError
+
+    def read(self, given: Plain) -> tuple[Any, str]:
+        return self.read_form(given)[:2]
+
+    def left_to_do(self, given: Plain) -> str:
+        return self.in_terms_of and self.read_form(given).left_to_do
+
     def names_of(self, *answers: Any) -> list[str]:
         """The given names, and any others in these answers."""
-        names = [*_split(self.names), *self.where, *_split(self.in_terms_of)]
+        names = [*split_names(self.names), *self.where, *split_names(self.in_terms_of)]
         texts = []
         for answer in answers:
             given = self.record(answer)
@@ -64,9 +74,8 @@ class Symbolic(Kind):
         for text in [*texts, *self.where.values()]:
             for side in re.split("[<>=≤≥]+", str(text)):
                 for piece in items(side, "formulas"):
-                    names += names_in(
-                        read(piece, [*names, *course.vocabulary.groups], new_names=True).expr
-                    )
+                    known = [*names, *course.vocabulary.groups]
+                    names += names_in(read(piece, known, new_names=True).expr)
         return list(dict.fromkeys(names))
 
     @cached_property
@@ -93,11 +102,11 @@ class Symbolic(Kind):
         odd = [name for name in used if name not in wanted]
         if odd and self.in_terms_of and odd[0] in self.working:
             return f"Look for a slip. Then cancel, collect or replace {pretty(odd[0])}."
-        return faults.unknown_names(odd, _split(self.in_terms_of) or wanted)
+        return faults.unknown_names(odd, split_names(self.in_terms_of) or wanted)
 
     def how_to_finish(self, expr: sp.Expr, typed: Sequence[str]) -> str:
         """Advice for a true formula that was typed with names outside `in_terms_of`, or else ""."""
-        wanted = _split(self.in_terms_of)
+        wanted = split_names(self.in_terms_of)
         extra = sorted(set(typed) - {*wanted, "e"}, key=in_order)
         if not wanted or not extra:
             return ""
@@ -108,7 +117,7 @@ class Symbolic(Kind):
             return f"{UNFINISHED} Collect the terms in {names} on one side, and solve for it."
         return f"{UNFINISHED} Get rid of {names}. Use only: {faults.how_to_type(wanted)}."
 
-    def formula(self, given: Any) -> Form:
+    def formula(self, given: Plain) -> Form:
         """One formula, from an answer that may give it in words and in several forms."""
         typed = as_text(given, "a formula")
         text = prose.unwrapped(typed)
@@ -166,15 +175,17 @@ class Symbolic(Kind):
         reading = read(text, names)
         expr = self.written_out(reading.expr, own)
         typed = typed_names(text, names)
+        may_cancel = [*names, *self.vocabulary.groups, *(self.working if self.in_terms_of else ())]
         for name in typed:
-            if name not in [*names, *self.vocabulary.groups] and _cancels(name, expr):
+            if name not in may_cancel and _cancels(name, expr):
                 raise Mistaken(self.unknown_names([name]))
-        if not set(typed) <= set(_split(self.in_terms_of)):
+        # A letter of the student's own stands for the names in its definition.
+        if not set(typed) <= set(split_names(self.in_terms_of)):
             typed = [name for name in typed if name not in own] + names_in(expr)
         return Form(expr.xreplace(self.meanings), reading.tex, self.how_to_finish(expr, typed))
 
 
-def _split(names: str) -> list[str]:
+def split_names(names: str) -> list[str]:
     return names.replace(",", " ").split()
 
 

@@ -1,9 +1,8 @@
 """An answer in words."""
 
 from dataclasses import dataclass
-from typing import Any
 
-from lessonkit.checking.answers import MAX_TEXT, has_blank
+from lessonkit.checking.answers import MAX_TEXT, Plain, has_blank
 from lessonkit.checking.kinds.kind import Kind
 from lessonkit.checking.verdict import Verdict
 
@@ -18,7 +17,7 @@ class Words(Kind):
 
     max_length = MAX_TEXT
 
-    def mark(self, given: Any) -> Verdict:
+    def mark(self, given: Plain) -> Verdict:
         if has_blank(given):
             return Verdict("blank", "Replace the `...` between the triple quotes with your words.")
         if not isinstance(given, str):

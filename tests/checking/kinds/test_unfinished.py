@@ -2,7 +2,7 @@
 
 import pytest
 
-from sirkit.worksheet import Formula, Inequality, Key, Number, Question, Row
+from sirkit.worksheet import Eigenvalues, Formula, Inequality, Key, Number, Question, Row
 
 R0 = {"R0": "beta*N/gamma"}
 LEVEL = "xi*(N - gamma/beta)/(gamma + xi)"
@@ -32,6 +32,9 @@ level = Formula(
         (slopes, ["beta*S*I - gamma*I - beta*S*I", "-beta*I"], "a: That is true"),
         (slopes, "b = -beta*S*I/S, a = -gamma*I", "Simplify it: S will cancel."),
         (nudge, "-beta*S*v", "Get rid of S. Use only: S* (type `S_star`)"),
+        (Eigenvalues(["0", "R0"], where=R0, in_terms_of="R0"), "beta*N/gamma, 0", "Use only: R₀"),
+        (Formula("a/b", working={"x": "a/b"}, in_terms_of="a b"), "a*x/(b*x)", "x will cancel"),
+        (Formula("1/R0^2", where=R0, working={"q": "1/R0"}, in_terms_of="R0"), "q/R0", "rid of q."),
         (threshold, "gamma*I/(beta*I)", "I will cancel"),
         (level, "I = N - gamma/beta - gamma*I/xi", "Collect the terms in I"),
         (level, "xi*(N - S - I)/gamma", "Get rid of S and I."),
