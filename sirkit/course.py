@@ -30,11 +30,12 @@ _UNITS = {  # as powers of people and of days
 
 
 def _is_about_epidemics(names: set[str]) -> bool:
-    """Whether a question has β, γ or R₀, or has only our names, with a group and S, N or a rate.
+    """Whether a question has β, γ, R₀, S(0) or both S and I, or else only this course's names,
+    with a group and S, N or a Greek rate among them.
 
-    So βSI, N − I and ξR are about epidemics, but IR, rt and rN(1 − N/K) are not.
+    So βSI, aSI, N − I and ξR are about epidemics, but IR, rt and rN(1 − N/K) are not.
     """
-    if names & {"beta", "gamma", "R0"}:
+    if names & {"beta", "gamma", "R0", "S0"} or names >= {"S", "I"}:
         return True
     has_a_group = any(name[0].isupper() for name in names)
     telling = names.intersection(
