@@ -38,9 +38,7 @@ def _is_about_epidemics(names: set[str]) -> bool:
     if names & {"beta", "gamma", "R0", "S0"} or names >= {"S", "I"}:
         return True
     has_a_group = any(name[0].isupper() for name in names)
-    telling = names.intersection(
-        ["S", "S0", "Sstar", "Sinf", "N", "alpha", "nu", "mu", "sigma", "xi"]
-    )
+    telling = names.intersection(["S", "Sstar", "Sinf", "N", "alpha", "nu", "mu", "sigma", "xi"])
     return names.issubset(_UNITS) and has_a_group and bool(telling)
 
 

@@ -155,7 +155,8 @@ def _listed_tex(values: Any) -> str:
         elif isinstance(x, int | float):
             texs.append(f"{x:.6g}")
         else:
-            texs.append(rf"\text{{{re.sub('[^A-Za-z0-9 .,:/+-]', '', str(x))}}}")
+            what = x.get(OTHER, x) if isinstance(x, dict) else x  # such as True
+            texs.append(rf"\text{{{re.sub('[^A-Za-z0-9 .,:/+-]', '', str(what))}}}")
     return r",\ ".join(texs)
 
 

@@ -374,6 +374,7 @@ def test_a_function_may_take_lists_and_texts():
     total = Function(sum, probes=[([1, 2],)])
     assert total.judge(empties).status == total.judge(empties).status == "right"
     assert r"([1,\ 2]) \text{ into } (2)" in total.judge(max).tex
+    assert r"(\text{True})" in Function(int, probes=[(True,)]).judge(int).tex
     assert r"(\text{ab})" in Function(len, probes=[("a$b",)]).judge(len).tex
 
 

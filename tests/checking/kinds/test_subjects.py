@@ -39,6 +39,9 @@ def test_r_and_p_may_exceed_1_in_another_subject():
 
 def test_r_and_p_are_fractions_in_an_epidemic():
     assert Inequality("(1 - p)*R0 < 1").judge("R0 < 1/(1 - p)").status == "right"
+    assert Inequality("(1 - r)*a*S0 < b").judge("a*S0 < b/(1 - r)").status == "right"
+    assert Inequality("(1 - r)*a*S*I < b*I").judge("a*S < b/(1 - r)").status == "right"
+    assert Inequality("(1 - p)*k < 1", names="beta").judge("k < 1/(1 - p)").status == "right"
     assert Formula("(1 - r)*beta*k").judge("beta*k*sqrt((1 - r)^2)").status == "right"
 
 
