@@ -49,7 +49,7 @@ QUESTIONS = [
             "Start with S. Can it ever go up? When should it fall fastest?",
             "On each day, the heights of your three curves should add up to the whole school.",
         ],
-        remark=f"They do not all catch it: about {SCHOOL.final['S']:.0f} children are spared.",
+        remark="In the model S falls slowly, then fast, then slowly again, and a few are spared.",
         prediction=True,
         since=3,
     ),
@@ -304,9 +304,9 @@ QUESTIONS = [
         "one_case",
         "R₀, from infections a day and days infectious",
         Row(
-            dict(zip(("per day", "days", "in all"), one_case(), strict=True)),
+            dict(zip(("daily", "days", "overall"), one_case(), strict=True)),
             decimals=2,
-            unit={"per day": "people per day", "days": "days", "in all": "people"},
+            unit={"daily": "people per day", "days": "days", "overall": "people"},
             slips={
                 "That is for S = 99. Suppose that the whole school is susceptible.": one_case(
                     S=PEOPLE - 1

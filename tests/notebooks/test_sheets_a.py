@@ -88,7 +88,7 @@ def test_a_slip_in_beta_is_charged_once(edition):
 
 @pytest.mark.parametrize(
     ("answer", "advice"),
-    [([0.396, 7, 2.77], "S = 99"), ([0.4, 0.14, 0.06], "How long"), ([0.4, 7, 7.4], "in all")],
+    [([0.396, 7, 2.77], "S = 99"), ([0.4, 0.14, 0.06], "How long"), ([0.4, 7, 7.4], "overall")],
 )
 def test_building_the_reproduction_number(answer, advice):
     verdict = last_verdict("model", 3, {"one_case": answer})
