@@ -7,9 +7,11 @@ dependencies:
   - python>=3.11
   - anywidget>=0.9.13
   - ipykernel>=6.17.1
+  - ipython>=7.34
   - ipywidgets>=7.7.1
   - jinja2>=3.1
   - jupyterlab>=4.2
+  - markupsafe>=2.1
   - matplotlib>=3.9
   - mpmath>=1.3
   - nbformat>=5.10
@@ -20,6 +22,7 @@ dependencies:
   - scipy>=1.13
   - sympy>=1.14
   - tqdm>=4.66
+  - traitlets>=5.7.1
   - pip
   - pip:
       # Students need only "-e ." here.

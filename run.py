@@ -7,6 +7,7 @@ python run.py COMMAND    run a sirkit command: build, adapt, present, handout, p
 
 import hashlib
 import os
+import shutil
 import subprocess
 import sys
 import sysconfig
@@ -19,6 +20,11 @@ VENV = HERE / ".venv"
 WINDOWS = os.name == "nt"
 PYTHON = VENV / ("Scripts/python.exe" if WINDOWS else "bin/python")
 STAMP = VENV / "installed.txt"  # written last, so an interrupted install starts afresh
+VERSIONS = HERE / "versions.txt"
+NOT_THE_TESTED_VERSIONS = (
+    "The versions that sirkit was tested with could not be had for this Python or system."
+    " Trying the newest ones instead. If a worksheet misbehaves, tell your instructor this."
+)
 TEACHING = ("build", "adapt", "present", "handout", "publish", "grade")
 LONGEST_INSIDE = 160  # characters in the longest path under .venv
 SYNCED = ("OneDrive", "Dropbox", "Google Drive", "CloudStorage", "Mobile Documents", "iCloud")
@@ -51,19 +57,30 @@ def cautions(folder: Path, home: Path) -> "list[str]":
 
 
 def fetch(requirements: "list[str]") -> None:
+    """Install the versions that the tests passed on, or else the newest that are allowed."""
+    try:
+        fetch_with_uv_or_pip([*requirements, "--only-binary=:all:", "-c", VERSIONS.name])
+    except subprocess.CalledProcessError:
+        print(NOT_THE_TESTED_VERSIONS, flush=True)
+        fetch_with_uv_or_pip(requirements)
+
+
+def fetch_with_uv_or_pip(arguments: "list[str]") -> None:
     """Install with uv, which is quick. If that fails use pip, which knows a campus's mirror."""
     pip_install = ["-m", "pip", "install", "--disable-pip-version-check"]
     uv_install = ["-m", "uv", "pip", "install", "--python", str(PYTHON), "--no-cache"]
     uv_install.append("--link-mode=copy")  # OneDrive refuses hard links
+    uv_install.append("--prerelease=disallow")
     with tempfile.TemporaryDirectory(ignore_cleanup_errors=True) as scratch:
+        shutil.copy(VERSIONS, scratch)  # so that its path has no space or accent
         only_uv = ["--quiet", "--only-binary=:all:", "--target", scratch, "uv"]
         try:
             subprocess.run([sys.executable, *pip_install, *only_uv], check=True)
-            subprocess.run([PYTHON, *uv_install, "pip", *requirements], cwd=scratch, check=True)
+            subprocess.run([PYTHON, *uv_install, "pip", *arguments], cwd=scratch, check=True)
         except subprocess.CalledProcessError:
             print("The quick way did not work. Trying pip, which takes a few minutes.", flush=True)
             subprocess.run([PYTHON, "-m", "ensurepip"], check=True)
-            subprocess.run([PYTHON, *pip_install, *requirements], check=True)
+            subprocess.run([PYTHON, *pip_install, *arguments], cwd=HERE, check=True)
 
 
 def requirements(extras: "set[str]") -> "list[str]":
@@ -87,6 +104,7 @@ def put_up_signpost() -> None:
 def install(extras: "set[str]") -> None:
     # Another Python, another folder or other requirements all call for a new environment.
     recipe = [sys.version, sys.base_prefix, str(HERE), requirements({"teach", "test"})]
+    recipe.append(VERSIONS.read_text(encoding="utf-8"))
     version = hashlib.sha256(ascii(recipe).encode("ascii")).hexdigest()
     have = []
     if STAMP.exists() and PYTHON.exists():
@@ -135,6 +153,9 @@ def main(command: str = "", *rest: str) -> int:
     if command in TEACHING:
         install({"teach"})
         return run("sirkit", command, *rest)
+    if command == "--version":
+        install(set())
+        return run("sirkit", command)
     if command not in ("lab", "start"):
         sys.exit(__doc__)
     install(set())

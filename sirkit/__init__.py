@@ -11,7 +11,9 @@ import sys
 from importlib import import_module
 from typing import TYPE_CHECKING
 
-import_module("sirkit.course")
+from sirkit.course import COURSE
+
+__version__ = COURSE.version
 
 __all__ = [
     "Model",

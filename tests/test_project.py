@@ -8,10 +8,13 @@ import subprocess
 import sys
 import tomllib
 import zipfile
+from importlib.metadata import packages_distributions
 from pathlib import Path
 
 import pytest
 import yaml
+from packaging.requirements import Requirement
+from packaging.utils import canonicalize_name
 
 import sirkit as sk
 import sirkit.worksheet
@@ -42,6 +45,35 @@ def test_environment_yml_is_in_step():
     assert pip == {"pip": [f"-e .[{','.join(extras)}]"]}
 
 
+def declared():
+    project = tomllib.loads((ROOT / "pyproject.toml").read_text(encoding="utf-8"))["project"]
+    lines = sum(project["optional-dependencies"].values(), project["dependencies"])
+    return {canonicalize_name(Requirement(line).name): Requirement(line) for line in lines}
+
+
+def test_the_tested_versions_cover_the_requirements_and_fit_their_ranges():
+    lines = (ROOT / "versions.txt").read_text(encoding="utf-8").splitlines()[1:]
+    assert all(re.fullmatch(r"[\w.-]+==[\d.]+(post\d+)?", line) for line in lines)
+    versions = {canonicalize_name(line.split("==")[0]): line.split("==")[1] for line in lines}
+    for name, requirement in declared().items():
+        assert versions[name] in requirement.specifier, name
+
+
+def test_every_package_that_is_imported_is_declared():
+    distributions = packages_distributions()
+    for folder in ("sirkit", "lessonkit", "notebooks/keys", "tests"):
+        for path in ROOT.glob(f"{folder}/**/*.py"):
+            code = path.read_text(encoding="utf-8")
+            for module in re.findall(r"^ *(?:from|import) (\w+)", code, re.MULTILINE):
+                names = set(map(canonicalize_name, distributions.get(module, ()))) - {"sirkit"}
+                assert not names or names & set(declared()), (path, module)
+
+
+def test_the_version_is_shown():
+    said = subprocess.check_output([sys.executable, "-m", "sirkit", "--version"], cwd=ROOT)
+    assert said.split()[-1].decode() == sk.__version__ == "0.3.0"
+
+
 @pytest.mark.install
 def test_the_wheel_carries_the_worksheets(tmp_path):
     build = [sys.executable, "-m", "build", "--no-isolation", "--outdir", tmp_path, ROOT]
@@ -59,6 +91,9 @@ def test_the_wheel_carries_the_worksheets(tmp_path):
     assert sorted(p.name for p in (tmp_path / "mine").iterdir()) == sorted(
         p.name for p in ROOT.glob("notebooks/*.ipynb")
     )
+    assert next(tmp_path.glob("*.whl")).name.startswith(f"sirkit-{sk.__version__}-")
+    for path in ROOT.glob("lessonkit/**/*.*"):
+        assert (tmp_path / "site" / path.relative_to(ROOT)).exists() or path.suffix == ".pyc", path
     for path in [*ROOT.glob("sirkit/**/*.*"), *ROOT.glob("notebooks/keys/*.py")]:
         shipped = (
             tmp_path / "site/sirkit" / path.relative_to(ROOT).as_posix().removeprefix("sirkit/")

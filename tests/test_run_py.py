@@ -16,7 +16,7 @@ ROOT = Path(__file__).parents[1]
 def script(tmp_path):
     folder = tmp_path / "José Álvarez"
     folder.mkdir()
-    for name in ("run.py", "pyproject.toml"):
+    for name in ("run.py", "pyproject.toml", "versions.txt"):
         shutil.copy(ROOT / name, folder)
     spec = importlib.util.spec_from_file_location("run", folder / "run.py")
     module = importlib.util.module_from_spec(spec)
@@ -64,6 +64,22 @@ def test_pip_takes_over_when_uv_fails(script, installers, step):
     script.install(set())
     assert installers.steps[-3:] == [step, "ensurepip", "pip"]
     assert any(word.startswith("jupyterlab") for word in installers.last)
+
+
+def test_it_asks_for_the_tested_versions_and_says_when_it_falls_back(script, installers, capsys):
+    script.install(set())
+    assert "versions.txt" in installers.last and "tested" not in capsys.readouterr().out
+    installers.failures = {step: subprocess.CalledProcessError(1, step) for step in ("uv", "pip")}
+    script.install({"teach"})
+    assert installers.steps[-3:] == ["pip", "get uv", "uv"]
+    assert "versions.txt" not in installers.last and "tested with" in capsys.readouterr().out
+
+
+def test_new_versions_call_for_a_new_environment(script, installers):
+    script.install(set())
+    script.VERSIONS.write_text("numpy==9\n", encoding="utf-8")
+    script.install(set())
+    assert installers.steps.count("venv") == 2
 
 
 def test_it_recovers_from_an_interrupted_install(script, installers):
