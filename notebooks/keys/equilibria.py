@@ -24,10 +24,10 @@ from sirkit.worksheet import (
 N = 3
 TOWN_1, TOWN_2, TOWN_3 = (0.1, 0.5, 0.5), (0.5, 0.3, 0.8), (0.5, 0.4, 0.8)  # I(0), β, γ
 
-# A plain S stands for S*: "βS*v" is read as β·S·v, and sympy's Jacobian has S in it.
+# A plain S may stand for S*, as it does in sympy's Jacobian, but not while linearising.
 RATES: dict[str, Any] = {"names": "S_star beta gamma", "where": {"S": "S_star"}}
 NUDGES: dict[str, Any] = RATES | {"names": "S_star u v beta gamma"}
-LINEAR: dict[str, Any] = NUDGES | {"in_terms_of": NUDGES["names"]}  # here S is not yet S*
+LINEAR: dict[str, Any] = NUDGES | {"in_terms_of": NUDGES["names"]}
 GROWTH = "beta*S_star - gamma"
 STILL_UV = "That is exact, but not yet linear. Multiply out, and drop the term with uv in it."
 SMALL_NUDGES = (
@@ -74,6 +74,10 @@ def eigenvalues(pair: list[sp.Expr]) -> list[sp.Expr]:
     trace, determinant = pair
     x = sp.Dummy()
     return sp.roots(x**2 - trace * x + determinant, x, multiple=True)
+
+
+def eigenvalues_at_rest(jacobian: list[sp.Expr]) -> list[sp.Expr]:
+    return eigenvalues(trace_and_determinant([entry.subs({"I": 0}) for entry in jacobian]))
 
 
 @cache
@@ -522,6 +526,8 @@ QUESTIONS = [
             "Then ask `matrix` for its eigenvalues. `.eigenvals()` needs its empty brackets.",
         ],
         remark="The same few lines work for a model that is too large to do by hand.",
+        uses=["5c"],
+        redo=eigenvalues_at_rest,
         since=2,
     ),
 ]
@@ -743,7 +749,7 @@ def team_questions(S_star: int, beta: float, gamma: float, v0: int) -> list[Ques
                 "Those catch it from the travellers, and then pass it on. Use λ, not just γ.": caught(
                     -gamma
                 ),
-                "That is the integral of v. What multiplies v in your u′?": v0 / -rate,
+                "That is the integral of v. What multiplies v in u′?": v0 / -rate,
                 "That is the change in S. How many people have left S?": -caught(rate),
                 "That is for one traveller.": caught(rate) / v0,
                 "That is the rate on the first day. Integrate over all time.": caught(-1),

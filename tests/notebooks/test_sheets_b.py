@@ -50,6 +50,12 @@ def test_equilibria_follow_from_a_wrong_slope():
     assert mark("equilibria", 3, "5c", solved, {"5b": slope}).status == "follows"
 
 
+def test_eigenvalues_follow_from_the_wrong_jacobian():
+    jacobian = sp.Matrix([beta * S * I - gamma * I, -beta * S * I]).jacobian([S, I])
+    found = jacobian.subs(I, 0).eigenvals()
+    assert mark("equilibria", 3, "10b", found, {"10a": jacobian}).status == "follows"
+
+
 def test_a_sign_in_the_linearised_slope_is_charged_once():
     numbers = find_key("equilibria").numbers(0)
     infections = numbers["beta"] * numbers["S_star"]
