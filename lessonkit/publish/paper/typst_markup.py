@@ -50,6 +50,7 @@ class Markup:
     def _read_each(self, texts: list[str]) -> list[list[Node]]:
         """The blocks of each text. They are read together, since pandoc is slow to start."""
         html = pandoc.to_html("".join(f"{text}\n\n{CUT}\n\n" for text in texts))
+        html = html.replace('class="sourceCode ', 'class="')  # leaves the code's language first
         tree = json.loads(pandoc.convert(html, _HTML, "json"), object_hook=self._visit)
         read: list[list[Node]] = [[]]
         for node in tree["blocks"]:
