@@ -9,6 +9,7 @@ import subprocess
 import sys
 import threading
 import zipfile
+from dataclasses import replace
 from functools import partial
 from http.server import SimpleHTTPRequestHandler, ThreadingHTTPServer
 from urllib.parse import unquote
@@ -19,10 +20,12 @@ from pypdf import PdfReader
 
 import lab
 import measles
+from lessonkit import course
 from lessonkit.errors import SirkitError
 from lessonkit.publish import notebook_files
 from lessonkit.publish.site import publish
 from lessonkit.publish.website import download, folder
+from sirkit.course import COURSE
 
 OWN_FILES = {"measles.ipynb", "measles_key.py", "facts.py", "cases.csv", "images/a ward.png"}
 
@@ -82,8 +85,9 @@ def test_the_download_starts_and_has_no_solutions(site, tmp_path):
     archive.extractall(tmp_path)
     home = tmp_path / "sirkit"
     assert {path.name for path in home.iterdir()} == {
-        *download.PROJECT_FILES,
+        *("run.py", "pyproject.toml", "versions.txt", "README.md", "LICENSE"),
         "sirkit",
+        "lessonkit",
         "notebooks",
     }
 
@@ -105,12 +109,12 @@ print(sirkit.Worksheet("measles", key="measles_key.py").check("4", 4321).status,
 
 def test_a_wheel_gives_the_same_download(tmp_path, monkeypatch):
     from_a_checkout = zipfile.ZipFile(io.BytesIO(download.course_zip({}))).namelist()
-    package = shutil.copytree(download.PACKAGE, tmp_path / "sirkit")
+    package = shutil.copytree(COURSE.package, tmp_path / "sirkit")
     shutil.copytree(notebook_files.solutions(["0"])[0].parent, package / "notebooks/solutions")
     (package / "project").mkdir()
     for name in download.PROJECT_FILES:
-        shutil.copy(download.PACKAGE.parent / name, package / "project")
-    monkeypatch.setattr(download, "PACKAGE", package)
+        shutil.copy(COURSE.package.parent / name, package / "project")
+    monkeypatch.setattr(course, "_current", replace(COURSE, package=package))
     assert zipfile.ZipFile(io.BytesIO(download.course_zip({}))).namelist() == from_a_checkout
 
 

@@ -16,7 +16,7 @@ from lessonkit.publish.edition import student_edition
 
 Files = dict[str, bytes]  # the contents of each, by its relative path
 LESSONKIT = Path(__file__).parents[2]
-PROJECT_FILES = ("run.py", "pyproject.toml", "README.md", "LICENSE")
+PROJECT_FILES = ("run.py", "pyproject.toml", "versions.txt", "README.md", "LICENSE")
 _NOT_THE_PACKAGE = ("notebooks", "project")  # a wheel carries these two inside it
 _QUOTED_FILE = re.compile(r"""["']([^"'\n]{1,120}\.\w{1,8})["']""")
 _IMPORT = re.compile(r"^ *(?:from|import) +(\w+)", re.MULTILINE)
