@@ -70,6 +70,13 @@ S_FIRST, I_FIRST, S_LAST = 254, 7, 83
 FALL = S_FIRST + I_FIRST - S_LAST
 LOG_FALL = log(S_FIRST / S_LAST)
 
+
+def at_the_end(count: sp.Expr) -> sp.Expr:
+    """This formula for the cumulative count, once the fitted outbreak is over."""
+    known = {"S": START["S"] - CAUGHT, "I": 0, "R": CAUGHT + 1, "S0": START["S"], "I0": 1, "N": N}
+    return count.subs({sp.Symbol(name): x for name, x in known.items()})
+
+
 QUESTIONS = [
     Question(
         "1a",
@@ -240,6 +247,8 @@ QUESTIONS = [
             "All 763 boys have been infected, except those who are still in S at the end.",
         ],
         remark="That is 97 % of the school.",
+        uses=["1b"],
+        redo=at_the_end,
     ),
     Question(
         "5b",

@@ -1,4 +1,4 @@
-"""Worksheets 00, 01, 02 and 05: one slip is charged once, and advice fits the slip."""
+"""Worksheets 00, 01, 02, 05 and 07: one slip is charged once, and advice fits the slip."""
 
 from math import log
 
@@ -121,3 +121,12 @@ def test_a_slip_in_the_masks_is_charged_once(edition):
         assert last_verdict("distancing", edition, work, variant).status == "follows"
         work["8b"] = round(peak(S0, n * alpha / 100, gamma), 1)  # a second, different slip
         assert last_verdict("distancing", edition, work, variant).status == "wrong"
+
+
+@both_editions
+def test_leaving_out_the_first_case_is_charged_once(edition):
+    assert last_verdict("outbreak", edition, {"1b": "S0 - S"}).status == "wrong"
+    assert last_verdict("outbreak", edition, {"1b": "S0 - S", "5a": 743}).status == "follows"
+    assert last_verdict("outbreak", edition, {"1b": "S0 - S", "5a": 512}).status == "wrong"
+    verdict = last_verdict("outbreak", edition, {"1b": "N - S", "5a": 743})
+    assert verdict.status == "wrong" and "day 0" in verdict.message
