@@ -18,10 +18,9 @@ CANNOT_KEEP = (
     " the line below when you have finished, and paste its code in place of the cell's."
 )
 # JupyterLab shows the pad while it works, and otherwise the still, in place of a widget's error.
-_WORKING = ".sirkit-pad:not(.jupyter-widgets-disconnected)"
 _ONE_OR_THE_OTHER = (
-    f"<style>.jp-OutputArea:has({_WORKING}) .sirkit-saved-sketch,"
-    f" .jp-OutputArea-child:has(+ * .sirkit-saved-sketch):not(:has({_WORKING}))"
+    "<style>.jp-OutputArea:has(.sirkit-pad) .sirkit-saved-sketch,"
+    " .jp-OutputArea-child:has(+ * .sirkit-saved-sketch):not(:has(.sirkit-pad))"
     " {display: none}</style>"
 )
 

@@ -9,11 +9,14 @@ function add(parent, tag, properties = {}) {
 }
 
 function render({ model, el }) {
-  // The saved output can be updated only from the page on which the cell was run.
-  if (model.get("was_shown")) {
+  function close() {
+    el.classList.remove("sirkit-pad");
     el.textContent = "Run this cell again to go on drawing.";
-    return;
   }
+
+  // A stroke reaches the saved output only from the page and the kernel that ran the cell.
+  if (model.get("was_shown")) return close();
+  model.on("comm_live_update", close);
   model.set("was_shown", true);
   model.save_changes();
 
