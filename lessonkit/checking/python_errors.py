@@ -36,6 +36,8 @@ ADVICE = {  # by a pattern in the last line of the error; the first that matches
     "Data type not understood": "A matrix takes one list: `sp.Matrix([a, b])`.",
     "no attribute '(jacobian|eigenvals)'": "Only a matrix can do that. Make one with"
     " `sp.Matrix([a, b])`.",
+    "'dict' object has no attribute": "That is a plain dictionary. Was it meant to go inside a"
+    " call, as in the example above? To get one entry, put its name in quotes and square brackets.",
     "IndexError": "There is no entry at that place. Python counts from 0, and -1 is the last.",
     "KeyError": "There is no entry of that name. Check its spelling and capitals.",
     "non-iterable function": "A function's name alone does not call it. Add its inputs, in round"

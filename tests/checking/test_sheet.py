@@ -125,6 +125,7 @@ def test_an_error_in_a_students_function_gets_advice(ws, capsys):
         ("S, I, R = [990, 10]", "one for each group"),
         ("def step(): pass\nS, I, R = step", "does not call it"),
         ("[1, 2].jacobian([])", "Only a matrix"),
+        ("flows = {'S -> I': 'beta*S*I'}\nflows.solve()", "plain dictionary"),
         ("list(500)", "wanted a list"),
         ("(lambda a, b: a)(1)", "too few inputs"),
     ],
