@@ -14,8 +14,8 @@ pytestmark = pytest.mark.browser
 expect.set_options(timeout=60_000)
 
 WORK = {
-    "Run this first": None,
-    "Worksheet(": 'ws = sk.Worksheet("euler", team=["Ross", "Hudson"])',
+    "import sirkit": None,
+    "Worksheet(": 'ws = sk.Worksheet("euler", team=["Ross", "Hudson"], edition=3)',
     "\ngamma = 0.125": None,
     '"1a", S1': 'S1 = 100 - 0.01 * 100\nws.check("1a", S1)',
     '"1b", I1': 'I1 = 1 + 0.01 * 100\nws.check("1b", I1)',
@@ -51,8 +51,8 @@ def page():
 def test_a_worksheet_from_start_to_grade(page, url, folder):
     assert "# 00 Start here" in lab.Notebook(page, url()).sources()[0]
     notebook = lab.Notebook(page, url("lab/tree/02_euler.ipynb?reset"))
-    expect(notebook.cells.nth(notebook.find("Run this first"))).not_to_contain_text("import")
     said = {text: notebook.run(notebook.find(text), source) for text, source in WORK.items()}
+    assert said["import sirkit"].strip() == "Ready."
     assert "1a: Right" in said['"1a", S1']
     assert "Who leaves it?" in said['"1b", I1']
     assert "follows" in said['check("2a"']
@@ -89,11 +89,11 @@ def test_a_worksheet_from_start_to_grade(page, url, folder):
 def test_notebook_7(page, url):
     notebook = lab.Notebook(page, url("notebooks/00_start.ipynb"))
     assert page.evaluate("jupyterapp.name") == "Jupyter Notebook"
-    notebook.run(notebook.find("Run this first"))
+    notebook.run(notebook.find("import sirkit"))
     notebook.run(notebook.find("Worksheet("))
     assert "3: Right" in notebook.run(notebook.find('check("3"'), 'ws.check("3", "α(N − I)")')
     expect(page.locator(".sirkit-right mjx-container")).to_be_visible()
-    notebook.run(notebook.find('predict("3b"'), 'ws.predict("3b", "A")')
+    notebook.run(notebook.find('predict("4"'), 'ws.predict("4", "A")')
     notebook.run(notebook.find("sk.explore("))
     box = page.locator(".sirkit-live input").first
     box.fill("0.0025")
