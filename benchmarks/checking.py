@@ -50,7 +50,7 @@ def time_beside_simplify(formulas: list[Formula]) -> None:
 def main() -> None:
     kinds = []
     for name in key_names():
-        kinds += [question.kind for question in find_key(name).version().values()]
+        kinds += [question.kind for question in find_key(name).in_edition(3).version().values()]
     # Let each load what it needs before the clock starts.
     Formula("x").judge("x + 1")
     sp.simplify("x + 1/x")

@@ -14,12 +14,13 @@ import zipfile
 from pathlib import Path
 from typing import Any
 
+import sirkit  # noqa: F401  (hands the course to lessonkit)
 from lessonkit.checking.key import find_key, variant_of
 from lessonkit.checking.record import MIME
 from lessonkit.publish import notebook_files
 
 SOURCE = notebook_files.solutions(["2"])[0]
-KEY = find_key("euler")
+KEY = find_key("euler").in_edition(3)
 SAMPLE = 5  # how many times the notebook is executed
 
 
@@ -29,7 +30,7 @@ def notebook_of(name: str, chance: random.Random) -> dict[str, Any]:
     for cell in notebook["cells"]:
         cell["source"] = "".join(cell["source"]).replace("# solution", "")
         if "Worksheet(" in cell["source"]:
-            cell["source"] = f'ws = sk.Worksheet("euler", team=["{name}"])'
+            cell["source"] = f'ws = sk.Worksheet("euler", team=["{name}"], edition=3)'
         for output in cell.get("outputs", ()):
             record = output.get("data", {}).get(MIME)
             if not record:

@@ -11,6 +11,7 @@ from pathlib import Path
 
 sys.path.insert(0, str(Path(__file__).parents[1] / "tests"))
 import lab
+import sirkit  # noqa: F401  (hands the course to lessonkit)
 from lessonkit.publish import notebook_files
 from lessonkit.publish.running import run
 from lessonkit.publish.slides import deck
