@@ -91,7 +91,7 @@ def test_following_the_authoring_page(tmp_path, monkeypatch):
     notebook = nbformat.v4.new_notebook(cells=[make[kind](text) for kind, text in cells])
     notebook.cells[0].metadata["tags"] = ["setup"]
     notebook_files.write(notebook, Path("solutions/measles.ipynb"))
-    build, grade = (shlex.split(line)[1:] for line in commands.splitlines())
+    build, grade = (shlex.split(line)[2:] for line in commands.splitlines())
     assert main(build) == 0
 
     replace_in(Path("measles.ipynb"), 'share = \\"...\\"', 'share = \\"(R0 - 1)/R0\\"')
