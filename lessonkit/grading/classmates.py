@@ -18,33 +18,38 @@ NAMED = 3  # how many of the other teams a flag names
 def compare(handins: list[HandIn]) -> None:
     """Add the flags. They say what was seen, and change no score."""
     graded = [handin for handin in handins if handin.keys]
-    for files in _sharing(graded, lambda handin: handin.who):
+    for files in _sharing(graded, lambda handin: [handin.who]):
         for handin in files:
             handin.flag("the same name handed in this worksheet more than once")
-    for files in _sharing([handin for handin in graded if handin.team], _team):
-        _compare_teammates(files)
+    for files in _sharing(graded, lambda handin: [_team(handin)]):
+        senders = {handin.who for handin in files if handin.sender.site}
+        for handin in files:
+            size = len(handin.team)
+            # A nickname need not look like the site's name, so the numbers must be wrong too.
+            if len(senders) > size and not resembles(handin.student, handin.team):
+                handin.flag(f"{len(senders)} people handed in the work of this team of {size}")
+    for files in _sharing(graded, _team_and_full_names):
+        scores = sorted({handin.score_text for handin in files if handin.score is not None})
+        if len(scores) > 1 and any(len(handin.team) > 1 for handin in files):
+            for handin in files:
+                handin.flag("teammates' files have different scores", f": {', '.join(scores)}")
     _flag_same_work(graded)
 
 
-def _sharing(handins: list[HandIn], what: Callable[[HandIn], Hashable]) -> Iterable[list[HandIn]]:
-    """The groups of two or more files of one worksheet, in any edition, that agree in `what`."""
+def _sharing(handins: list[HandIn], traits: Callable[[HandIn], Iterable]) -> list[list[HandIn]]:
+    """The groups of two or more files of one worksheet, in any edition, that share a trait."""
     groups = defaultdict(list)
     for handin in handins:
         worksheets = [key.name for key in handin.keys.values()]
-        groups[what(handin), *worksheets].append(handin)
+        for trait in filter(None, traits(handin)):
+            groups[trait, *worksheets].append(handin)
     return [files for files in groups.values() if len(files) > 1]
 
 
-def _compare_teammates(files: list[HandIn]) -> None:
-    senders = {handin.who for handin in files if handin.sender.site}
-    scores = {f"{each.score:g} of {each.out_of:g}" for each in files if each.score is not None}
-    for handin in files:
-        size = len(handin.team)
-        # A nickname need not look like the site's name, so speak only if the numbers are wrong too.
-        if len(senders) > size and not resembles(handin.student, handin.team):
-            handin.flag(f"{len(senders)} people handed in the work of this team of {size}")
-        if size > 1 and len(scores) > 1:
-            handin.flag("teammates' files have different scores", f": {', '.join(sorted(scores))}")
+def _team_and_full_names(handin: HandIn) -> list[frozenset]:
+    """Teammates may each type the team differently. A first name alone may be anybody's."""
+    team = _team(handin)
+    return [team, *(name for name in team if len(name) > 1)]
 
 
 def _flag_same_work(handins: list[HandIn]) -> None:
@@ -85,11 +90,8 @@ def _team(handin: HandIn) -> frozenset[frozenset[str]]:
 
 
 def _different_teams(one: HandIn, other: HandIn) -> bool:
-    if one.who == other.who:
-        return False
     ours = _team(one)
     theirs = _team(other)
-    if not ours or len(ours) != len(theirs):
-        return True
     # Teammates may write "Ann" in one copy and "Ann Lee" in another.
-    return not all(any(name <= twin or twin <= name for twin in theirs) for name in ours)
+    names_fit = all(any(name <= twin or twin <= name for twin in theirs) for name in ours)
+    return one.who != other.who and not (names_fit and 0 < len(ours) == len(theirs))

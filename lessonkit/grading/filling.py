@@ -44,9 +44,9 @@ def find_teammates(handins: list[HandIn], roster: Roster, notes: list[str]) -> d
 
 
 def fill(book: Gradebook, notes: list[str]) -> None:
-    """Write the scores into the rows of `book`."""
+    """Write the scores into the rows of `book`. A count of them becomes the first of the notes."""
     left = defaultdict(list)  # by the reason
-    flagged = 0
+    filled = []
     for student in book.students:
         graded = [handin for handin in student.work if handin.score is not None]
         why_not = _why_not(student, graded)
@@ -54,13 +54,13 @@ def fill(book: Gradebook, notes: list[str]) -> None:
             left[why_not].append(student.name)
         else:
             _write_score(student, graded[0], book.column, notes)
-            flagged += any(handin.flags for handin in student.work)
-    notes += [f"Not filled in, as {why}: {'; '.join(names)}." for why, names in left.items()]
+            filled.append(student)
+    notes[:0] = [f"Not filled in, as {why}: {'; '.join(names)}." for why, names in left.items()]
+    flagged = sum(any(handin.flags for handin in student.work) for student in filled)
     if flagged:
         notes.insert(0, f"Scores from flagged files: {flagged}. Read those flags first.")
-    filled = len(book.students) - sum(map(len, left.values()))
-    heading = book.rows[0][book.column]
-    notes.insert(0, f"gradebook.csv: {filled} of {len(book.students)} filled in, in {heading}.")
+    count = f"{len(filled)} of {len(book.students)}"
+    notes.insert(0, f"gradebook.csv: {count} filled in, in {book.rows[0][book.column]}.")
 
 
 def _why_not(student: Student, graded: list[HandIn]) -> str:
@@ -74,7 +74,7 @@ def _why_not(student: Student, graded: list[HandIn]) -> str:
     for handin in graded:
         if handin.undecided:
             return f"you must decide on {listed(handin.undecided)}, in words.xlsx"
-    scores = sorted({f"{handin.score:g} of {handin.out_of:g}" for handin in graded})
+    scores = sorted({handin.score_text for handin in graded})
     if len(scores) > 1:
         return f"they are in files with different scores: {listed(scores)}"
     return "" if graded[0].out_of else "no question with points is left"

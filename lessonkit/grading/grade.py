@@ -88,9 +88,9 @@ def grade(
     words.save()
     if book:
         names_file.add(unmatched)
-        if unmatched:
-            notes.insert(0, f"Names to match: {len(unmatched)}. Fill in `student` in {names}.")
         filling.fill(book, notes)
+        if unmatched:  # in the first note, which the report's first screen shows
+            notes[0] += f" Names to match: {len(unmatched)}, in {names}."
         book.write(out / "gradebook.csv")
     elif (out / "gradebook.csv").exists():
         notes.append("gradebook.csv has not been brought up to date: add --gradebook for that.")

@@ -34,7 +34,7 @@ class NamesFile:
             typed = cells.get("typed", "")
             earlier = self.decided.get(words_of(typed))
             student = cells.get("student") or earlier or ""
-            if earlier and earlier != student:
+            if typed and earlier and earlier != student:
                 raise SirkitError(f"{path} has two students for {typed!r}. Delete one row.")
             self.decided[words_of(typed)] = student
 

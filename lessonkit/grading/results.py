@@ -50,6 +50,11 @@ class Result:
         return sum(mark.points or 0 for mark in marks)
 
     @property
+    def score_text(self) -> str:
+        """Such as "7.5 of 20". Only for a file that has a score."""
+        return f"{self.score:g} of {self.out_of:g}"
+
+    @property
     def undecided(self) -> list[str]:
         """The questions whose points the score is waiting for."""
         ids = [id for (_, id), mark in self.marks.items() if mark.points is None]

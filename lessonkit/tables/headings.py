@@ -63,11 +63,11 @@ def year_columns(table: pd.DataFrame) -> list[str]:
 def _holds_years(column: pd.Series) -> bool:
     if time_unit(column.name) == "year":
         return True
-    numbers = pd.to_numeric(column.head(100), errors="coerce")
+    numbers = pd.to_numeric(column.head(100), errors="coerce").dropna()
     # Under a heading in any language, years show themselves by repeating and going up by one.
     looks_like_years = set(np.diff(np.unique(numbers))) == {1} and not numbers.is_unique
     is_likely = looks_like_years or mentioned_unit(column.name) == "year"
-    return is_likely and numbers.between(1500, 2100).all()
+    return is_likely and numbers.any() and numbers.between(1500, 2100).all()
 
 
 def columns_of(unit: str, table: pd.DataFrame) -> list[str]:

@@ -13,7 +13,8 @@ from lessonkit.tables.file_sizes import check_cells
 from lessonkit.tables.periods import period
 
 FIGURES = re.compile(r'[\s"]*\d[\d\s.,:/"-]*')  # a number or a date
-COMMENT = re.compile(r" *(#(?!\d|N/A)|//)")  # but #12 is an id, and #N/A a gap
+# #12 is an id, and no comment. Nor is what a spreadsheet writes for an error: #N/A or #DIV/0!.
+COMMENT = re.compile(r" *(#(?!\d|N/A|[A-Z/0]+[!?])|//)")
 
 
 def split_text(text: str) -> tuple[pd.DataFrame, str]:

@@ -2,6 +2,7 @@
 
 import json
 
+import pytest
 from grading.classroom import SCORE, work_of
 
 LONG = "A step of two days takes more people out of S than it holds, so take shorter ones."
@@ -58,3 +59,21 @@ def test_somebody_who_is_not_in_the_team(grade):
 def test_handing_in_twice(grade, notebook):
     rows = grade({"ross_101_901_a.ipynb": notebook, "ross_101_902_b.ipynb": notebook})
     assert flags(rows) == ["the same name handed in this worksheet more than once"] * 2
+
+
+@pytest.mark.parametrize(
+    ("theirs", "flagged"),
+    [
+        (["Hudson, Hilda", "ronald ross"], True),
+        (["Hilda Hudson", "Ron"], True),
+        (["Hilda Hudson"], True),
+        (["Hilda", "William"], False),
+    ],
+)
+def test_teammates_scores_are_compared_however_they_type_the_team(grade, theirs, flagged):
+    files = {
+        "a.ipynb": work_of("Ronald Ross", "Hilda Hudson"),
+        "b.ipynb": work_of(*theirs, answers={"1a": 91.3}),
+    }
+    flag = "teammates' files have different scores: 10 of 21, 9 of 21"
+    assert [flag in text for text in flags(grade(files))] == [flagged] * 2

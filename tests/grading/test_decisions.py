@@ -45,6 +45,7 @@ def test_unmatched_names_are_listed_with_suggestions_which_are_not_used(fill, gr
         ["Joerg Mueller", "", "Müller, Jörg"],
         ["Wade Frost", "", ""],
     ]
+    assert "Names to match: 3" in fill.report.partition("<details")[0]
     before = (grade.out / "names.csv").read_bytes()
     assert fill(CLASS, {}, *WORKSHEET_2) == {"Ross": "10.00"}
     assert (grade.out / "names.csv").read_bytes() == before
@@ -58,6 +59,8 @@ def test_names_as_excel_saves_them_are_used_and_kept(fill, tmp_path, delimiter, 
         ["Student", "Typed", "Suggestion", "my notes"],
         ["Smith, Elizabeth", "liz  smith", "", "=1+1"],
         ["", "", "", ""],
+        ["Ronald Ross", "", "", "a row with nothing typed decides nothing"],
+        ["John Snow", "", "", ""],
         [" Jörg Müller", "Joerg Mueller"],
     ]
     with path.open("w", encoding=encoding, newline="") as file:

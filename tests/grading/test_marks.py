@@ -336,3 +336,21 @@ def test_the_wrong_worksheet(page):
     assert result.score is None
     assert only_flag(result) == "not graded: this is the worksheet 'demo', not 'euler'"
     assert page.grade(worksheet="demo").score == 1
+
+
+@pytest.mark.parametrize(
+    ("worksheet", "id", "unfinished"),
+    [
+        ("chance", "5b", "p/(1-p)"),
+        ("vaccination", "7a", "1 - gamma/(beta*N)"),
+        ("own_model", "3", "R0 > 1"),
+        ("equilibria", "3a", "-beta*S*v"),
+    ],
+)
+def test_a_point_that_the_release_gave_and_we_do_not_is_flagged(worksheet, id, unfinished):
+    record = {"version": 2, "worksheet": worksheet, "question": id, "answer": unfinished}
+    record |= {"team": ["Ross"], "variant": 0, "key": "", "edition": "", "questions": ""}
+    outputs = [{"data": {MIME: record | {"status": "right"}}}]
+    result = graded({"cells": [{"cell_type": "code", "source": "", "outputs": outputs}]})
+    assert points(result)[id] is None
+    assert result.flags == [f"accepted when checked, but not by this key or edition: {id}"]

@@ -3,7 +3,7 @@
 import re
 
 import pytest
-from grading.classroom import slip_message, type_in, work_of, zipped
+from grading.classroom import MOODLE, slip_message, type_in, work_of, zipped
 from markupsafe import escape
 
 import lab
@@ -46,6 +46,11 @@ def test_a_moodle_folders_id_is_never_trusted_alone(grade, notebook, capsys):
     assert "add --gradebook" in capsys.readouterr().out
 
 
+def test_moodles_users_are_told_about_late_work(fill, notebook, capsys):
+    fill(MOODLE, {"Ronald Ross_11_assignsubmission_file_/a.ipynb": notebook})
+    assert "For late work, download a fresh grading worksheet" in capsys.readouterr().out
+
+
 def test_any_name_makes_a_page_of_its_own_inside_the_folder(grade):
     names = ["../../out", "Ann", "ann", "山" * 100, 'a:*?"<>|\\', "..."]
     grade({f"{n}.ipynb": work_of(name) for n, name in enumerate(names)})
@@ -82,7 +87,8 @@ def test_old_pages_go_and_the_instructors_files_stay(grade):
 def test_the_report_of_a_large_class_fits_one_screen(grade, notebook):
     files = {"empty.ipynb": b"", "a.ipynb": notebook, "b.ipynb": notebook, "c.ipynb": work_of()}
     for n in range(120):
-        work = work_of(f"Student {n // 4}", words="word " * 15, answers={"1a": n % 7})
+        slips = {"1a": n % 7} if n % 5 else {}
+        work = work_of(f"Student {n // 4}", "Ann", words="word " * 15, answers=slips)
         files[f"student{n}_LATE_{100 + n}_{900 + n}_a.ipynb"] = work
     grade({"class.zip": zipped(files)})
     with lab.browser(1366, 650) as page:  # what a browser leaves of 1366 × 768
@@ -91,6 +97,7 @@ def test_the_report_of_a_large_class_fits_one_screen(grade, notebook):
             "[document.documentElement.scrollWidth, document.documentElement.scrollHeight]"
         )
         assert size == [1366, 650]
+        assert page.locator("summary", has_text="teammates' files have different").is_visible()
         assert page.get_by_text(slip_message()).first.is_visible()
         assert not page.get_by_text("the file is empty").is_visible()
         page.locator("summary", has_text="not graded").click()

@@ -3,6 +3,7 @@
 import pytest
 from grading.classroom import CANVAS, WORKSHEET_2, type_in, words_in
 
+import lab
 from lessonkit.checking.record import MIME, Record
 
 KEY = """
@@ -105,3 +106,26 @@ def test_the_report_has_every_teams_sketch_and_a_page_its_own(grade, key):
     assert "f as drawn: 4, 3.6" in ross and "never&gt; falls" in ross
     assert "f as drawn: 0, 0.4" in farr and "never&gt; falls" not in farr
     assert "<img" not in snow and "<script" not in snow + report(grade)
+
+
+def test_an_unfinished_sketch_is_told_why_it_has_no_point(grade, key):
+    grade({"a.ipynb": work("Ross", 3, {"1": {"f": [0] * 10 + [None] * 51}, "3": 8})}, *key)
+    page = (grade.out / "feedback/Ross feedback.html").read_text(encoding="utf-8")
+    assert "Draw f across the axes" in page
+
+
+@pytest.mark.browser
+def test_axe_finds_nothing_on_the_report_or_a_feedback_page(fill, grade, key):
+    from axe import violations
+
+    files = BOTH | {"c.ipynb": work("Jack Snow", 3, {"1": FALLING}), "d.ipynb": b""}
+    fill(CANVAS, files, *key, *WORKSHEET_2, skip=())
+    type_in(grade.out, D2=1, F2="Say more.")
+    fill(CANVAS, {}, *key, *WORKSHEET_2, skip=())
+    pages = list(grade.out.rglob("*.html"))
+    assert len(pages) == 5
+    with lab.browser() as page:
+        for path in pages:
+            page.goto(path.as_uri())
+            page.evaluate("document.querySelectorAll('details').forEach(part => part.open = true)")
+            assert violations(page) == []

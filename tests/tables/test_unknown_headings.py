@@ -30,6 +30,13 @@ def test_weeks_beside_years_in_any_language(read, capsys, heading, named, newest
     assert "as weeks" in capsys.readouterr().out
 
 
+@pytest.mark.parametrize("lost", ["", "NA", "#DIV/0!", "#REF!"])
+def test_a_week_that_has_lost_its_year_is_named(read, lost):
+    text = table("år,vecka", "2018,51 2018,52 2019,1 2019,2") + f"\n{lost},3,5"
+    with pytest.raises(sk.SirkitError, match="Row 6 has no year under 'år'"):
+        read(text, "sjuka")
+
+
 def test_months_beside_years(read):
     text = table("vuosi,kuukausi", "2018,11 2018,12 2019,1 2019,2")
     assert read(text, "sjuka").to_dict() == by_day(0, 30, 61, 92)
