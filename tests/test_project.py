@@ -117,8 +117,14 @@ def test_importing_sirkit_loads_nothing_heavy():
 
 def test_links_in_the_docs_lead_somewhere():
     for page in [ROOT / "README.md", *ROOT.glob("docs/*.md")]:
-        for target in re.findall(r"\]\((?!https?:)([^)#]+)", page.read_text(encoding="utf-8")):
-            assert (page.parent / target).exists(), (page.name, target)
+        text = page.read_text(encoding="utf-8")
+        for file, section in re.findall(r'(?:\]\(|src=")(?!https?:)([^)#"]*)#?([^)"]*)', text):
+            target = page.parent / (file or page.name)
+            assert target.exists(), (page.name, file)
+            if section:
+                headings = re.findall(r"(?m)^#+ (.+)", target.read_text(encoding="utf-8"))
+                sections = [heading.lower().replace(" ", "-") for heading in headings]
+                assert section in sections, (page.name, file, section)
 
 
 def test_the_example_in_the_reference_runs():

@@ -85,20 +85,22 @@ def test_following_the_authoring_page(tmp_path, monkeypatch):
     page = page.partition("## A worksheet of your own")[2]
     (_, key), *cells, (_, commands) = re.findall(r"```(\w+)\n(.*?)\n```", page, re.DOTALL)
     monkeypatch.chdir(tmp_path)
-    Path("solutions").mkdir()
-    Path("measles_key.py").write_text(key, encoding="utf-8")
+    mine = Path("mine")
+    (mine / "solutions").mkdir(parents=True)
+    (mine / "measles_key.py").write_text(key, encoding="utf-8")
     make = {"python": nbformat.v4.new_code_cell, "markdown": nbformat.v4.new_markdown_cell}
     notebook = nbformat.v4.new_notebook(cells=[make[kind](text) for kind, text in cells])
     notebook.cells[0].metadata["tags"] = ["setup"]
-    notebook_files.write(notebook, Path("solutions/measles.ipynb"))
+    notebook_files.write(notebook, mine / "solutions/measles.ipynb")
     build, grade = (shlex.split(line)[2:] for line in commands.splitlines())
     assert main(build) == 0
 
-    replace_in(Path("measles.ipynb"), 'share = \\"...\\"', 'share = \\"(R0 - 1)/R0\\"')
-    notebook_files.execute(filled := notebook_files.read(Path("measles.ipynb")), tmp_path)
-    notebook_files.write(filled, Path("measles.ipynb"))
+    edition = mine / "measles.ipynb"
+    replace_in(edition, 'share = \\"...\\"', 'share = \\"(R0 - 1)/R0\\"')
+    notebook_files.execute(filled := notebook_files.read(edition), mine)
+    notebook_files.write(filled, edition)
     assert main(grade) == 0
     [row] = csv.DictReader(Path("marks/grades.csv").read_text(encoding="utf-8-sig").splitlines())
     assert (row["score"], row["out_of"]) == ("2", "3")
-    assert main(["handout", "solutions/measles.ipynb", "--answers", "--out", "paper"]) == 0
+    assert main(["handout", "mine/solutions/measles.ipynb", "--answers", "--out", "paper"]) == 0
     assert "Answer" in pypdf.PdfReader("paper/measles_answers.pdf").pages[0].extract_text()
