@@ -52,18 +52,21 @@ def _present(command: ArgumentParser) -> None:
     add("--no-answers", dest="answers", action="store_false", help="leave out every answer")
 
 
-def _handout(command: ArgumentParser) -> None:
+def _printing(command: ArgumentParser) -> None:
     add = command.add_argument
     add("wanted", nargs="*", metavar="N", help=WHICH_OR_ALL)
-    add("--answers", action="store_true", help="make the worked key")
     add("--paper", type=str.lower, choices=["a4", "letter"], default="a4", help=DEFAULT)
     add("--out", type=Path, required=True, metavar="DIR")
 
 
+def _handout(command: ArgumentParser) -> None:
+    _printing(command)
+    command.add_argument("--answers", action="store_true", help="make the worked key")
+
+
 def _publish(command: ArgumentParser) -> None:
-    add = command.add_argument
-    add("wanted", nargs="*", metavar="N", help=WHICH_OR_ALL)
-    add("--out", type=Path, required=True, metavar="DIR")
+    _printing(command)
+    command.add_argument("--url", default="", help="where the site will be; Colab needs this")
 
 
 def _grade(command: ArgumentParser) -> None:

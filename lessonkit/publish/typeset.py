@@ -5,6 +5,7 @@ import html
 import io
 import re
 import sys
+from collections.abc import Callable
 from importlib.util import find_spec
 from pathlib import Path
 from urllib.parse import unquote
@@ -18,7 +19,7 @@ _NOT_TYPESET = re.compile(r'(?s)<span class="math \w+">(.*?)</span>')
 _BEFORE_PUNCTUATION = r'<math display="inline"(?:(?!</math>).)*</math>[,.;:?)]+'
 _PRIMED = r"<msup>(<m[io][^>]*>[^<]+</m[io]>)<m[oi]>([′″]+)</m[oi]></msup>"
 _THIN_SPACE = '<mspace width="0.15em"></mspace>'
-_TOUCHES = {
+_TOUCHES: dict[str, str | Callable[[re.Match[str]], str]] = {
     r"<annotation .*?</annotation>": "",
     "<mi>−</mi>": '<mo form="prefix" lspace="0" rspace="0">−</mo>',
     # The font's prime and asterisk are raised already, and would be too high in a superscript.
@@ -26,6 +27,11 @@ _TOUCHES = {
     r"<mo>\*</mo></msup>": "<mo>∗</mo></msup>",
     # A browser leaves no room round the name of a function, as in T ln S.
     r'<mi mathvariant="normal">\w+</mi><mo>&#8289;</mo>': rf"{_THIN_SPACE}\g<0>{_THIN_SPACE}",
+    # A table's heading needs a text, for a screen reader to say with each cell under it.
+    r"<th\b[^>]*></th>": "<td></td>",
+    r"(<th\b[^>]*><math)([^>]*>)(.*?</math>)": lambda th: (
+        th[1] + ' aria-label="' + re.sub('<.*?>|"', "", th[3]) + f'"{th[2]}{th[3]}'
+    ),
     # A comma must not start a line.
     _BEFORE_PUNCTUATION: r'<span class="unbroken">\g<0></span>',
 }

@@ -6,12 +6,14 @@ import re
 import pypdf
 import pytest
 
+import axe
 from decks import FEW_FRAMES, move_a_slider, slides_of, step_through
 from kernels import shared_kernel
 from lessonkit.publish import notebook_files
 from lessonkit.publish.handout import as_pdf
 from lessonkit.publish.running import run
 from lessonkit.publish.slides import deck
+from lessonkit.publish.website import pages as website
 from sirkit.course import COURSE
 
 
@@ -97,3 +99,34 @@ def test_a_deck_of_the_course(source, lessons, show):
             "Reveal.slide(Reveal.getSlides().findIndex(s => s.querySelector('.explorer')))"
         )
         move_a_slider(page)
+
+
+@pytest.mark.browser
+@pytest.mark.parametrize("source", notebook_files.solutions([]), ids=lambda path: path.stem)
+def test_a_web_page_of_the_course(source, lessons, chromium):
+    lesson = lessons[source]
+    assert website.opening_question(lesson).endswith("?</strong></p>\n")
+    html = website.worksheet(lesson, {"Slides": "slides.html"}).decode("utf-8")
+    for unwanted in ("ws.check(", "# solution", 'class="math ', "data-explorer", "Use the sliders"):
+        assert unwanted not in html
+
+    with chromium.new_context(viewport={"width": 360, "height": 740}, offline=True) as context:
+        page = context.new_page()
+        page.set_content(html)
+        page.evaluate("document.querySelectorAll('details').forEach(fold => fold.open = true)")
+        assert page.evaluate("document.documentElement.scrollWidth") == 360
+        assert axe.violations(page) == []
+
+        words = page.inner_text("main")
+        printed = [asked for asked in lesson.asked.values() if asked.checked_in.in_handout]
+        assert all(f"Question {asked.question.id} " in words for asked in printed)
+        sketches = [asked for asked in printed if asked.axes()]
+        assert page.locator("main > img[alt^='Axes of']").count() == len(sketches)
+        for cell in lesson.cells:
+            if cell.tags & {"solution", "reveal"}:
+                assert not any(run in words for run in re.findall(r"[a-z ,]{40,}", cell.text))
+        shown = [
+            cell for cell in lesson.cells if not cell.is_an_answer and "slide" not in cell.tags
+        ]
+        explorers = [output for cell in shown for output in cell.outputs if output.explorer]
+        assert page.locator(".sirkit-player").count() == len(explorers)

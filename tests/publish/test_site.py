@@ -1,5 +1,6 @@
 """The site, with one worksheet of the course and one of an instructor's own."""
 
+import ast
 import io
 import json
 import os
@@ -15,16 +16,19 @@ from http.server import SimpleHTTPRequestHandler, ThreadingHTTPServer
 from urllib.parse import unquote
 
 import pytest
+from nbformat.v4 import new_notebook
 from playwright.sync_api import expect
 from pypdf import PdfReader
 
+import axe
 import lab
 import measles
 from lessonkit import course
 from lessonkit.errors import SirkitError
 from lessonkit.publish import notebook_files
+from lessonkit.publish.lesson import read
 from lessonkit.publish.site import publish
-from lessonkit.publish.website import download, folder
+from lessonkit.publish.website import download, folder, pages
 from sirkit.course import COURSE
 
 OWN_FILES = {"measles.ipynb", "measles_key.py", "facts.py", "cases.csv", "images/a ward.png"}
@@ -32,7 +36,13 @@ OWN_FILES = {"measles.ipynb", "measles_key.py", "facts.py", "cases.csv", "images
 
 @pytest.fixture(scope="module")
 def source(tmp_path_factory):
-    return measles.write(tmp_path_factory.mktemp("own"))
+    path = measles.write(tmp_path_factory.mktemp("own"))
+    notebook = notebook_files.read(path)
+    for cell in notebook.cells:
+        if cell.source.startswith("**Question 3**"):
+            cell.metadata.tags.append("explorer")
+    notebook_files.write(notebook, path)
+    return path
 
 
 @pytest.fixture(scope="module")
@@ -40,7 +50,7 @@ def site(source, tmp_path_factory):
     out = tmp_path_factory.mktemp("host") / "maths 101" / "sir"
     out.mkdir(parents=True)
     (out / "timetable.txt").write_text("Mine.", encoding="utf-8")
-    publish(["0", str(source), "0"], out)
+    publish(["0", str(source), "0"], out, "https://example.org/maths 101/sir/index.html", "letter")
     return out
 
 
@@ -53,15 +63,91 @@ def address(site):
         server.shutdown()
 
 
+def links_in(pdf):
+    return {note["/A"]["/URI"] for page in PdfReader(pdf).pages for note in page.annotations or ()}
+
+
 def test_the_index_leads_to_every_file_by_a_relative_link(site):
     index = (site / "index.html").read_text(encoding="utf-8")
-    links = {unquote(link) for link in re.findall(r'<a href="([^"#]+)"', index)}
+    links = {unquote(link) for link in re.findall(r'<a href="([^"#:]+)"', index)}
     files = {path.relative_to(site).as_posix() for path in site.rglob("*") if path.is_file()}
-    assert links == files - {"index.html", "timetable.txt", folder.LIST}
-    for name in ("handout.pdf", "explorers.html", "slides.html", "measles.ipynb", "notebook.zip"):
+    forwarding = {"00_start/explorers.html", "measles/explorers.html"}
+    assert files - links == {"index.html", "timetable.txt", folder.LIST, *forwarding}
+    assert links <= files
+    for name in ("handout.pdf", "index.html", "slides.html", "measles.ipynb", "notebook.zip"):
         assert f"measles/{name}" in links
     assert index.count("<h3>") == 2 and "Measles &amp; &lt;mumps" in index
     assert (site / "timetable.txt").read_text(encoding="utf-8") == "Mine."
+
+
+def test_the_index_asks_the_opening_question_and_says_how_to_hand_in(site):
+    index = (site / "index.html").read_text(encoding="utf-8")
+    assert "have flu. <strong>How bad will it get?</strong></p>" in index
+    laptop, browser = index.split("<h2 id=")[1:]
+    assert "run.py lab" in laptop and "To hand in" in laptop
+    assert "Upload notebook" in browser and "To hand in" in browser
+
+
+def test_without_an_address_nothing_speaks_of_colab(source, tmp_path, capsys):
+    publish([str(source)], tmp_path)
+    assert "add --url" in capsys.readouterr().out
+    assert "Colab" not in (tmp_path / "index.html").read_text(encoding="utf-8")
+    edition = download.worksheet_files(source)["measles.ipynb"]
+    assert (tmp_path / "measles/measles.ipynb").read_bytes() == edition
+
+
+def test_the_handout_has_the_paper_and_the_address(site):
+    size = PdfReader(site / "measles/handout.pdf").pages[0].mediabox
+    assert (size.width, size.height) == (612, 792)
+    links = links_in(site / "measles/handout.pdf")
+    assert links == {"https://example.org/maths%20101/sir/measles/index.html"}
+
+
+@pytest.mark.parametrize(
+    "url",
+    [
+        "example.org",
+        "file:///site",
+        "https://",
+        "https://a:b@example.org",
+        "http://a/?b",
+        "http://a/#b",
+    ],
+)
+def test_an_address_that_cannot_work_is_refused(source, tmp_path, url):
+    with pytest.raises(SirkitError, match="After --url goes"):
+        publish([str(source)], tmp_path, url)
+    assert not list(tmp_path.iterdir())
+
+
+def test_an_address_stays_text(source, tmp_path):
+    path = "/é \"'); print(1)\n<b>$x$\\{{ 2 }}`*/"
+    publish([str(source)], tmp_path, f"https://example.org{path}")
+    code = notebook_files.read(tmp_path / "measles/measles.ipynb").cells[0].source
+    course_zip, notebook_zip, _ = map(ast.literal_eval, ast.parse(code).body[-1].value.args)
+    assert unquote(course_zip) == f"https://example.org{path}sirkit.zip"
+    assert unquote(notebook_zip) == f"https://example.org{path}measles/notebook.zip"
+    links = links_in(tmp_path / "measles/handout.pdf")
+    assert set(map(unquote, links)) == {f"https://example.org{path}measles/index.html"}
+
+
+def test_a_page_folds_what_paper_puts_overleaf(tmp_path):
+    cells = [
+        measles.text("# Title\n\nDraw it.", "sketch"),
+        measles.text("It rises.", "spoils-sketch"),
+        measles.text("Harmless."),
+        measles.text("Then it falls.", "overleaf"),
+        measles.text("And stays down."),
+        measles.text("Never shown.", "reveal"),
+    ]
+    lesson = read(new_notebook(cells=cells), tmp_path / "title.ipynb")
+    page = pages.worksheet(lesson, {}).decode("utf-8")
+    folds = re.findall(r"(?s)<details><summary>Answer the sketch first.*?</details>", page)
+    assert [re.findall("<p>(.*)</p>", fold) for fold in folds] == [
+        ["It rises."],
+        ["Then it falls.", "And stays down."],
+    ]
+    assert "Harmless." in page and "Empty axes" in page and "Never shown" not in page
 
 
 def test_no_page_has_an_answer(site):
@@ -85,11 +171,14 @@ def test_the_download_starts_and_has_no_solutions(site, tmp_path):
     archive.extractall(tmp_path)
     home = tmp_path / "sirkit"
     assert {path.name for path in home.iterdir()} == {
-        *("run.py", "pyproject.toml", "versions.txt", "README.md", "LICENSE"),
+        *("run.py", "pyproject.toml", "versions.txt", "README.md", "LICENSE", "docs"),
         "sirkit",
         "lessonkit",
         "notebooks",
     }
+    readme = (home / "README.md").read_text(encoding="utf-8")
+    assert readme.startswith("# For students")
+    assert not re.findall(r"\]\((?!https?:|#)[^)]*", readme)
 
     script = """
 import os, sirkit, sirkit.cli
@@ -111,9 +200,9 @@ def test_a_wheel_gives_the_same_download(tmp_path, monkeypatch):
     from_a_checkout = zipfile.ZipFile(io.BytesIO(download.course_zip({}))).namelist()
     package = shutil.copytree(COURSE.package, tmp_path / "sirkit")
     shutil.copytree(notebook_files.solutions(["0"])[0].parent, package / "notebooks/solutions")
-    (package / "project").mkdir()
+    (package / "project/docs").mkdir(parents=True)
     for name in download.PROJECT_FILES:
-        shutil.copy(COURSE.package.parent / name, package / "project")
+        shutil.copy(COURSE.package.parent / name, package / "project" / name)
     monkeypatch.setattr(course, "_current", replace(COURSE, package=package))
     assert zipfile.ZipFile(io.BytesIO(download.course_zip({}))).namelist() == from_a_checkout
 
@@ -132,11 +221,19 @@ def test_on_a_phone_from_a_sub_folder(address):
         page.on("request", lambda request: asked_for.append(request.url))
         page.goto(address)
         assert page.evaluate("document.documentElement.scrollWidth") == 360
-        for link in page.evaluate("[...document.links].map(link => link.href)"):
+        assert axe.violations(page) == []
+        links = set(page.evaluate("[...document.links].map(link => link.href)"))
+        for link in links - {"https://colab.research.google.com/"}:
             assert link.startswith(address)
             assert page.evaluate("async link => (await fetch(link)).ok", link)
 
-        page.get_by_role("link", name="Explorers").last.tap()
+        page.get_by_role("link", name="the guide").tap()
+        expect(page.get_by_role("heading", level=1)).to_have_text("For students")
+        assert axe.violations(page) == []
+
+        page.goto(f"{address}measles/explorers.html")
+        page.wait_for_url("**/measles/index.html")
+        expect(page.get_by_role("img", name="A ward")).to_be_visible()
         expect(page.get_by_role("slider")).to_be_hidden()
         page.get_by_text("Answer question 2 first").tap()
         caption = page.locator(".sirkit-caption")

@@ -16,7 +16,8 @@ from lessonkit.publish.edition import student_edition
 
 Files = dict[str, bytes]  # the contents of each, by its relative path
 LESSONKIT = Path(__file__).parents[2]
-PROJECT_FILES = ("run.py", "pyproject.toml", "versions.txt", "README.md", "LICENSE")
+GUIDE = "docs/students.md"
+PROJECT_FILES = ("run.py", "pyproject.toml", "versions.txt", "LICENSE", GUIDE)
 _NOT_THE_PACKAGE = ("notebooks", "project")  # a wheel carries these two inside it
 _QUOTED_FILE = re.compile(r"""["']([^"'\n]{1,120}\.\w{1,8})["']""")
 _IMPORT = re.compile(r"^ *(?:from|import) +(\w+)", re.MULTILINE)
@@ -38,12 +39,18 @@ def worksheet_files(source: Path) -> Files:
     return files
 
 
-def course_zip(worksheets: dict[Path, Files]) -> bytes:
-    """A folder called sirkit, in which `python run.py lab` starts the course."""
+def project_file(name: str) -> bytes:
+    """One of the PROJECT_FILES, from a wheel or from a checkout."""
     package = course.current().package
     project = package / "project" if (package / "project").is_dir() else package.parent
-    files = {name: (project / name).read_bytes() for name in PROJECT_FILES}
-    for code in (package, LESSONKIT):
+    return (project / name).read_bytes()
+
+
+def course_zip(worksheets: dict[Path, Files]) -> bytes:
+    """A folder called sirkit, in which `python run.py lab` starts the course."""
+    files = {name: project_file(name) for name in PROJECT_FILES}
+    files["README.md"] = files[GUIDE]  # the project's own is about files that students do not get
+    for code in (course.current().package, LESSONKIT):
         for name, content in _tree(code).items():
             if name.split("/")[0] not in _NOT_THE_PACKAGE:
                 files[f"{code.name}/{name}"] = content

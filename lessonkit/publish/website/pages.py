@@ -1,18 +1,26 @@
-"""The site's own pages: the index, and a page of explorers for each worksheet."""
+"""The site's own pages: the index, the students' guide, and each worksheet."""
 
-from dataclasses import dataclass
+import re
+from collections.abc import Iterator
+from dataclasses import dataclass, replace
+from itertools import groupby
 from pathlib import Path
 
 import jinja2
 
 from lessonkit import course
 from lessonkit.errors import listed
-from lessonkit.publish.lesson import Lesson
-from lessonkit.publish.markdown import headings
+from lessonkit.publish import pandoc, typeset
+from lessonkit.publish.lesson import Cell, Lesson
+from lessonkit.publish.paper.blocks import Block
+from lessonkit.publish.paper.contents import SKETCH, Contents
+from lessonkit.publish.slides.markup import on_a_slide
 
 _TEMPLATES = jinja2.Environment(
     loader=jinja2.FileSystemLoader(Path(__file__).parent, encoding="utf-8"), autoescape=True
 )
+_UP_TO_A_BOLD_QUESTION = re.compile(r"(?m)^(?:[^#\n].*\n)*.*\?\*\*")
+_MAY_SCROLL = re.compile(r'<table|<math display="block"')
 
 
 @dataclass(frozen=True)
@@ -20,41 +28,77 @@ class Entry:
     """A worksheet in the index."""
 
     title: str
-    links: dict[str, str]  # label: relative path
+    question: str  # HTML
+    folder: str
+    links: dict[str, str]  # the name of each file in the folder, by its label
 
 
-@dataclass(frozen=True)
-class Explorer:
-    section: str
-    html: str
-    after: str  # the questions to answer before looking, if any
+def index(entries: list[Entry], url: str) -> bytes:
+    return _page("index.html", title=course.current().title, entries=entries, url=url)
 
 
-def index(entries: list[Entry], download: str) -> str:
-    template = _TEMPLATES.get_template("index.html")
-    return template.render(title=course.current().title, entries=entries, download=download)
+def guide(markdown: str) -> bytes:
+    return _page("page.html", title="For students", body=pandoc.to_html(markdown))
 
 
-def explorers(lesson: Lesson) -> str | None:
-    """The page of a worksheet's explorers, if it has any that give no answer away."""
-    found = []
-    section = lesson.title
-    for cell in lesson.cells:
-        for _, text in headings(cell.text if cell.is_prose else ""):
-            section = text
-        for output in cell.outputs:
-            if output.explorer and not cell.is_an_answer and "slide" not in cell.tags:
-                found.append(Explorer(section, output.explorer, _in_words(cell.waits_for)))
-    if not found:
-        return None
-    template = _TEMPLATES.get_template("explorers.html")
-    return template.render(
-        title=lesson.title, explorers=found, player=course.current().explorer_assets()
+def opening_question(lesson: Lesson) -> str:
+    """The question in bold in the first text, if any, after the words that lead to it."""
+    first = next((cell.text for cell in lesson.cells if cell.is_prose and cell.in_handout), "")
+    return typeset.as_html("\n\n".join(_UP_TO_A_BOLD_QUESTION.findall(first)), lesson)
+
+
+def worksheet(lesson: Lesson, links: dict[str, str]) -> bytes:
+    """The handout, with explorers that work. What paper puts overleaf is folded here."""
+    cells = [_for_the_web(cell) for cell in lesson.cells]
+    _title, *pieces = Contents(replace(lesson, cells=cells), answers=False, url="").pieces
+    parts = []
+    for spoils, group in groupby(_shown(pieces), key=lambda piece: piece.spoils):
+        text = "\n\n".join(map(_markdown, group))
+        parts.append(_folded(spoils, text) if spoils else text)
+    body = typeset.as_html("\n\n".join(parts), lesson)
+    body = _MAY_SCROLL.sub(r'\g<0> tabindex="0"', body)  # so that the keyboard can scroll it
+    font = typeset.font_for(body)
+    for piece in pieces:
+        if piece.picture and piece.picture.explorer:
+            body = body.replace(on_a_slide(piece.picture), piece.picture.explorer)
+    player = course.current().explorer_assets()
+    return _page(
+        "worksheet.html", title=lesson.title, links=links, body=body, font=font, player=player
     )
 
 
-def _in_words(ids: list[str]) -> str:
-    if not ids:
-        return ""
-    word = "question" if len(ids) == 1 else "questions"
-    return f"{word} {listed(ids)}"
+def _for_the_web(cell: Cell) -> Cell:
+    """An explorer is shown even if paper has no use for it, and no question points elsewhere."""
+    if any(output.explorer for output in cell.outputs) and not cell.is_an_answer:
+        return replace(cell, tags=cell.tags - {"screen"}, outputs=cell.on_screen)
+    return replace(cell, tags=cell.tags - {"explorer"}) if "explorer" in cell.tags else cell
+
+
+def _shown(pieces: list[Block]) -> Iterator[Block]:
+    """Without room to write. All that follows a tag `overleaf` spoils what that tag hides."""
+    overleaf: tuple[str, ...] = ()
+    for piece in pieces:
+        if _markdown(piece).strip():
+            yield replace(piece, spoils=piece.spoils or overleaf)
+        elif piece.sticky:
+            overleaf = piece.spoils
+
+
+def _markdown(piece: Block) -> str:
+    if piece.picture:
+        return on_a_slide(piece.picture)
+    if SKETCH in piece.asks:
+        return '<div class="sketch" role="img" aria-label="Empty axes"></div>'
+    if piece.asks:
+        return f'<div class="question">\n\n{piece.markdown}\n\n</div>'
+    return piece.markdown
+
+
+def _folded(ids: tuple[str, ...], markdown: str) -> str:
+    first = listed("the sketch" if id == SKETCH else f"question {id}" for id in ids)
+    summary = f"<summary>Answer {first} first. Then open this.</summary>"
+    return f"<details>{summary}\n\n{markdown}\n\n</details>"
+
+
+def _page(template: str, **values: object) -> bytes:
+    return _TEMPLATES.get_template(template).render(values).encode("utf-8")
