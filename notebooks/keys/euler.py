@@ -1,7 +1,9 @@
 """Worksheet 02: One step at a time."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Iterator, Sequence
 from functools import partial
+from itertools import product
+from math import isclose, prod
 
 import numpy as np
 
@@ -11,6 +13,8 @@ from sirkit.worksheet import Choice, Function, Key, Number, Question, Row, Words
 State = tuple[float, ...]
 Step = Callable[..., State]
 Results = list[list[float]]  # what a student's function returned, at each probe
+Term = tuple[str | float, ...]  # a product of names and numbers
+Line = tuple[Term, ...]  # a sum of terms
 START, BETA, GAMMA = (100, 1, 0), 0.01, 0.125
 
 
@@ -161,8 +165,43 @@ def recognise(results: Results, functions: list[Callable], probes: list) -> Call
     raise LookupError("Only a listed slip can be followed through.")
 
 
+def ways_to_write(group: str) -> Iterator[Line]:
+    """This group's line of the step, with any mix of wrong signs, wrong factors and omissions."""
+    old: list[Term] = [(group,), (), (group, "dt")]
+    infections = product((1, -1), ("beta", BETA), ("S", "new_S", 1), ("I", 1), ("dt", 1))
+    recoveries = product((1, -1), ("gamma", GAMMA), ("I", "new_I", "S", "R", 1), ("dt", 1))
+    for start, *flows in product(old, [(), *infections], [(), *recoveries]):
+        if any(flows):
+            yield tuple(term for term in (start, *flows) if term)
+
+
+def run_lines(lines: Sequence[Line], *inputs: float) -> State:
+    """The results of the first lines of a step. A new value is the old one until it is set."""
+    known: dict = dict(zip(("S", "I", "R", "beta", "gamma", "dt"), inputs, strict=True))
+    known |= {f"new_{group}": known[group] for group in "SIR"}
+    results = []
+    for group, line in zip("SIR", lines, strict=False):
+        results.append(sum(prod(known.get(factor, factor) for factor in term) for term in line))
+        known[f"new_{group}"] = results[-1]
+    return tuple(results)
+
+
 def their_step(results: Results) -> Step:
-    return recognise(results, [step, *FUNCTION_SLIPS.values()], STEP_PROBES)
+    """The step that a student wrote, rebuilt line by line from what it returned."""
+
+    def agree(lines: Sequence[Line]) -> bool:
+        return all(
+            isclose(run_lines(lines, *probe)[-1], returned[len(lines) - 1], rel_tol=1e-7)
+            for probe, returned in zip(STEP_PROBES, results, strict=True)
+        )
+
+    lines: list[Line] = []
+    for group in "SIR":
+        line = next((line for line in ways_to_write(group) if agree([*lines, line])), None)
+        if line is None:
+            raise LookupError(f"The line for {group} cannot be told from its results.")
+        lines.append(line)
+    return partial(run_lines, lines)
 
 
 def their_loop(step_results: Results, loop_results: Results) -> Callable[..., float]:
@@ -388,8 +427,8 @@ QUESTIONS = [
 
 def team_questions(S0: int, I0: int, beta: float, gamma: float) -> list[Question]:
     def two_steps(take: Step, dt: float = 0.5) -> State:
-        once = partial(take, beta=beta, gamma=gamma, dt=dt)
-        return once(*once(S0, I0, 0))
+        halfway = take(S0, I0, 0, beta, gamma, dt)
+        return take(*halfway, beta, gamma, dt)
 
     slips = {advice: two_steps(slip) for advice, slip in SLIPS.items() if slip is not change_only}
     one_infection = 1 / (beta * S0 * I0)
@@ -436,7 +475,7 @@ def team_questions(S0: int, I0: int, beta: float, gamma: float) -> list[Question
                 "Write the new S with Δt left as a letter, and ask when it is exactly zero.",
                 "Solve S(0) + S′ × Δt = 0 for Δt, with your team's numbers in S′. Then round down.",
             ],
-            remark="A step that long infects the whole hall at once: possible, but far from true."
+            remark="A step that long infects the whole hall at once, so it is still far too long."
             " The limit also shrinks as I grows, which is why steps of two days failed on day 12.",
         ),
     ]

@@ -30,6 +30,19 @@ def dt_for_s_alone(S, I, R, beta, gamma, dt):
     return S - beta * S * I * dt, I + beta * S * I - gamma * I, R + gamma * I
 
 
+def removed_recover(S, I, R, beta, gamma, dt):
+    return S - beta * S * I * dt, I + (beta * S * I - gamma * R) * dt, R + gamma * I * dt
+
+
+def three_slips_at_once(S, I, R, beta, gamma, dt):
+    new_S = S - beta * S * I * dt
+    return new_S, I + beta * new_S * I - gamma * I * dt, gamma * I * dt
+
+
+def first_halls_rates(S, I, R, beta, gamma, dt):
+    return S - beta * S * I * dt, I + (0.01 * S * I - 0.125 * I) * dt, R + 0.125 * I * dt
+
+
 def walk(step, state, beta, gamma, dt, steps):
     for _ in range(steps):
         state = step(*state, beta, gamma, dt)
@@ -37,7 +50,9 @@ def walk(step, state, beta, gamma, dt, steps):
 
 
 @both_editions
-@pytest.mark.parametrize("step", [nobody_recovers, dt_for_s_alone])
+@pytest.mark.parametrize(
+    "step", [nobody_recovers, dt_for_s_alone, removed_recover, three_slips_at_once]
+)
 def test_a_slip_in_the_step_is_charged_once(edition, step):
     def loop(dt, steps):
         return walk(step, (100, 1, 0), 0.01, 0.125, dt, steps)[1]
@@ -53,6 +68,22 @@ def test_a_slip_in_the_step_is_charged_once(edition, step):
         for steps, status in [(2, "follows"), (1, "wrong")]:
             row = [round(x, 3) for x in walk(step, (S0, I0, 0), beta, gamma, 0.5, steps)]
             assert last_verdict("euler", edition, {"4": step, "8a": row}, variant).status == status
+
+
+@both_editions
+def test_rates_typed_into_the_step_are_charged_once(edition):
+    S0, I0, beta, gamma = find_key("euler").numbers(0).values()
+    work = {"4": first_halls_rates}
+    assert last_verdict("euler", edition, work).status == "wrong"
+    work["8a"] = list(walk(first_halls_rates, (S0, I0, 0), beta, gamma, 0.5, 2))
+    assert last_verdict("euler", edition, work).status == "follows"
+
+
+@both_editions
+def test_a_step_that_moves_nobody_is_not_followed_through(edition):
+    S0, I0, _, _ = find_key("euler").numbers(0).values()
+    work = {"4": lambda S, I, R, beta, gamma, dt: (S, I, R), "8a": [S0, I0, 0]}
+    assert last_verdict("euler", edition, work).status == "wrong"
 
 
 @both_editions
