@@ -167,10 +167,11 @@ def recognise(results: Results, functions: list[Callable], probes: list) -> Call
 
 def ways_to_write(group: str) -> Iterator[Line]:
     """This group's line of the step, with any mix of wrong signs, wrong factors and omissions."""
-    old: list[Term] = [(group,), (), (group, "dt")]
+    old = [(group,), (), (group, "dt")]
     infections = product((1, -1), ("beta", BETA), ("S", "new_S", 1), ("I", 1), ("dt", 1))
     recoveries = product((1, -1), ("gamma", GAMMA), ("I", "new_I", "S", "R", 1), ("dt", 1))
-    for start, *flows in product(old, [(), *infections], [(), *recoveries]):
+    choices: list[list] = [old, [(), *infections], [(), *recoveries]]
+    for start, *flows in product(*choices):
         if any(flows):
             yield tuple(term for term in (start, *flows) if term)
 

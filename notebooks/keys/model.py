@@ -296,7 +296,7 @@ QUESTIONS = [
             "Write out your three slopes inside `sp.expand( )`, with + between them.",
             "Use no quotes, and a `*` for every product. Run the cell with `sp.symbols` first.",
         ],
-        remark="The sum is 0, since each flow leaves one group and enters another. So N stays fixed, R = N − S − I, and two equations are enough.",
+        remark="Each flow leaves one group and enters another. So N stays fixed, R = N − S − I, and two equations are enough.",
         uses=["5a", "5b", "5c"],
         redo=lambda dS, dR, dI: dS + dI + dR,
     ),
