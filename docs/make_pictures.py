@@ -24,7 +24,7 @@ from sirkit.course import COURSE  # noqa: E402
 
 GAP = 8
 EXPLORER = """import sirkit as sk
-sk.explore(sk.models.sir, {"S": 99, "I": 1, "R": 0}, {"beta": 0.004, "gamma": 0.1}, until=120)"""
+sk.explore(sk.models.sir, {"S": 99, "I": 1, "R": 0}, {"beta": 0.0023, "gamma": 0.1}, until=120)"""
 CLASS_SIZE = 24
 
 
@@ -48,9 +48,6 @@ def worksheet(page: Page, folder: Path) -> Image.Image:
         parts = [photograph(page, notebook.cells.nth(index)) for index in (answer - 1, answer)]
 
         lab.Notebook(page, url("lab/tree/explorer.ipynb?reset")).run(0)
-        page.get_by_role("button", name="Keep this curve").click()
-        page.locator(".sirkit-live input").first.fill("0.0023")
-        page.locator(".sirkit-live input").first.blur()
         page.get_by_text("βS(0)/γ = 2.277").first.wait_for()
         parts.append(photograph(page, page.locator(".sirkit-live")))
 
@@ -64,18 +61,20 @@ def worksheet(page: Page, folder: Path) -> Image.Image:
 
 
 def web_page(page: Page, path: Path) -> Image.Image:
-    page.set_viewport_size({"width": 1000, "height": 720})
+    page.set_viewport_size({"width": 1100, "height": 660})
     page.goto(path.as_uri())
     return photograph(page)
 
 
 def slide(page: Page, deck: Path) -> Image.Image:
-    """The deck's first slide with an explorer."""
+    """The deck's first stepper, after three steps."""
     page.set_viewport_size({"width": 1280, "height": 720})
     page.goto(deck.as_uri())
     while not page.locator("section.present .sirkit-player").first.is_visible():
         assert not page.evaluate("Reveal.isLastSlide()"), "no slide has an explorer"
         page.keyboard.press("PageDown")
+    for _ in range(2):
+        page.locator("section.present").get_by_role("button", name="Next step").click()
     return photograph(page)
 
 
@@ -112,7 +111,7 @@ def save(picture: Image.Image, name: str) -> None:
 def main(folder: Path) -> None:
     write_class(folder)
     grade = ["grade", f"{folder}/submissions.zip", "--gradebook", f"{folder}/Grades.csv"]
-    assert sirkit([*grade, "--worksheet", "2", "--out", f"{folder}/marks"]) == 0
+    assert sirkit([*grade, "--worksheet", "2", "--skip", "8", "--out", f"{folder}/marks"]) == 0
     publish = ["publish", "0", "2", "--url", "https://example.edu/sir"]
     assert sirkit([*publish, "--out", f"{folder}/site"]) == 0
 
