@@ -1,11 +1,14 @@
 """Compare a solutions notebook with its key."""
 
+import re
 from collections.abc import Iterator
 
 from lessonkit.checking.patterns import QUESTION
 from lessonkit.checking.record import UNNUMBERED, fingerprint
 from lessonkit.errors import SirkitError, listed
 from lessonkit.publish.lesson import Lesson
+
+_ON_A_SLIDE = re.compile(r"(?m)^ *@(?:question|answer) +(\S+)")
 
 
 def compare(lesson: Lesson, must_be_run: bool) -> list[str]:
@@ -39,7 +42,8 @@ def compare(lesson: Lesson, must_be_run: bool) -> list[str]:
 
 def _disagreements(lesson: Lesson, checked: list[str], answers: dict[str, object]) -> Iterator[str]:
     questions = lesson.key.version(lesson.variant)
-    points = dict(QUESTION.findall("\n".join(cell.text for cell in lesson.cells)))
+    text = "\n".join(cell.text for cell in lesson.cells)
+    points = dict(QUESTION.findall(text))
     edition = lesson.key.edition
     advice = ""
     if lesson.key.editions or edition != UNNUMBERED:
@@ -50,6 +54,9 @@ def _disagreements(lesson: Lesson, checked: list[str], answers: dict[str, object
     for id in dict.fromkeys([*points, *checked]):
         if id not in questions:
             yield f"Question {id} is in the notebook, but not in the key.{advice}"
+    for id in dict.fromkeys(_ON_A_SLIDE.findall(text)):
+        if id not in questions:
+            yield f"A slide has `@question {id}` or `@answer {id}`, which is not in the key."
     for id, question in questions.items():
         if id not in checked and id not in answers:
             yield f"Question {id} is in the key, but the notebook never checks it."

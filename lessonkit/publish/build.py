@@ -11,6 +11,7 @@ from lessonkit.errors import SirkitError, listed
 from lessonkit.publish import agreement, notebook_files
 from lessonkit.publish.edition import is_untouched, student_edition
 from lessonkit.publish.lesson import read
+from lessonkit.publish.reread import cells_to_reread
 
 
 def build(wanted: list[str], check: bool = False, run: bool = False) -> None:
@@ -27,7 +28,7 @@ def build(wanted: list[str], check: bool = False, run: bool = False) -> None:
         as_saved = [cell.source for cell in notebook.cells]
         lesson = read(notebook, source)
         new_options = as_saved != [cell.source for cell in notebook.cells]
-        doubts += agreement.compare(lesson, must_be_run=check)
+        doubts += agreement.compare(lesson, must_be_run=check) + cells_to_reread(lesson)
         if (run or new_options) and not check:
             notebook_files.write(notebook, source)
         target = notebook_files.home(source) / source.name

@@ -1,7 +1,9 @@
 """`sirkit build` keeps a notebook and its key in agreement, and folds and locks cells."""
 
+import json
 from pathlib import Path
 
+import pypdf
 import pytest
 from nbformat.v4 import new_code_cell, new_markdown_cell, new_notebook
 
@@ -62,6 +64,12 @@ def change(path, old, new):
         ("own_key.py", '"2", "Which"', '"3", "Which"', "Question 2 is in the notebook, but not"),
         ("own_key.py", '"2", "Which"', '"3", "Which"', "Question 3 is in the key, but"),
         (SOURCE, "Question 1**", "Question 1a**", "Question 1a is in the notebook, but not"),
+        (
+            SOURCE,
+            "for the slides",
+            "a title\\n@answer 7b",
+            "A slide has `@question 7b` or `@answer",
+        ),
     ],
 )
 def test_a_disagreement_fails(path, old, new, said, flags, capsys):
@@ -88,6 +96,24 @@ def test_options_come_from_the_key():
     assert main(["build", "--check", SOURCE]) == 1
     assert main(["build", SOURCE]) == 0
     assert question().endswith("It is\n\n- **A** the same\n- **B** $\\beta$ higher")
+
+
+def test_a_notebook_with_no_cell_ids_can_be_in_step():
+    notebook = json.loads(Path(SOURCE).read_text(encoding="utf-8")) | {"nbformat_minor": 0}
+    for cell in notebook["cells"]:
+        del cell["id"]
+    as_colab_saves = json.dumps(notebook)
+    Path(SOURCE).write_text(as_colab_saves, encoding="utf-8")
+    assert main(["build", SOURCE]) == main(["build", "--check", SOURCE]) == 0
+    assert Path(SOURCE).read_text(encoding="utf-8") == as_colab_saves
+
+
+def test_a_key_passed_by_position_is_built_and_printed():
+    change(SOURCE, "key=", '[\\"Ada Ross\\"], ')
+    assert main(["build", "--run", SOURCE]) == 0
+    assert main(["handout", SOURCE, "--answers", "--out", "paper"]) == 0
+    words = pypdf.PdfReader("paper/own_answers.pdf").pages[0].extract_text()
+    assert "Answer1.42" in "".join(words.split())
 
 
 def test_cells_are_locked_and_folded():
