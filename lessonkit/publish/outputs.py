@@ -3,6 +3,7 @@
 import base64
 import io
 import re
+from collections.abc import Sequence
 from dataclasses import dataclass
 from html import escape
 
@@ -27,6 +28,7 @@ class Output:
     width: int = 0  # in pixels, on a notebook's screen
     is_still: bool = False
     explorer: str = ""  # with the first still: HTML that works on a page with `explorer_assets`
+    shapes: Sequence[str] = ()  # the same plot as SVG files of several shapes, for slides
 
     @property
     def markdown(self) -> str:
@@ -69,7 +71,8 @@ def _picture(data: NotebookNode) -> Output | None:
                 width = int(stated[1])
             is_still = "sirkit-still" in data.get("text/html", "")
             explorer = data[FRAMES]["html"] if FRAMES in data else ""
-            return Output(_plain(data) or "A picture", image, width, is_still, explorer)
+            shapes = data.get("application/json", ())
+            return Output(_plain(data) or "A picture", image, width, is_still, explorer, shapes)
     return None
 
 

@@ -13,7 +13,10 @@ from lessonkit.errors import SirkitError
 from lessonkit.publish import notebook_files
 from lessonkit.publish.lesson import Lesson, read
 
-_DRAW_FRAMES = "import os; os.environ['SIRKIT_FRAMES'] = '1'"
+_FOR_SCREEN = """
+import os; os.environ["SIRKIT_FRAMES"] = "1"
+import lessonkit.publish.slides.shapes; lessonkit.publish.slides.shapes.send_with_every_figure()
+"""
 _FIELD = re.compile(r"@\{([^{}\n]+)\}")
 _WITH_FORMAT = re.compile(r"(.+):([+,.\d]*[dfg%])")
 
@@ -21,12 +24,12 @@ _WITH_FORMAT = re.compile(r"(.+):([+,.\d]*[dfg%])")
 def run(source: Path, for_screen: bool = True, first_run: str = "") -> Lesson:
     """The lesson with fresh outputs. The file is not changed.
 
-    `for_screen` also draws the explorers' frames, which takes seconds, and fills in each @{value}
-    on a slide. `first_run` is code to run before the first cell.
+    `for_screen` also draws the explorers' frames and the plots' shapes, which takes seconds, and
+    fills in each @{value} on a slide. `first_run` is code to run before the first cell.
     """
     notebook = notebook_files.read(source)
     cells = notebook.cells
-    set_up = [course.current().before_printing, _DRAW_FRAMES if for_screen else "", first_run]
+    set_up = [course.current().before_printing, _FOR_SCREEN if for_screen else "", first_run]
     notebook.cells = [new_code_cell("\n".join(set_up))]
     fillers = []
     for cell in cells:

@@ -60,8 +60,7 @@ def player(
     case_buttons = [button(label, "go", places(case)) for label, case in (cases or {}).items()]
     return (
         f'<div class="sirkit-player" data-frames="{_packed(frames)}">'
-        f'<div class="sirkit-sliders">{"".join(rows)}</div>'
-        f'<div class="sirkit-buttons">{"".join([*case_buttons, *buttons])}</div>'
+        f'<div class="sirkit-controls">{"".join([*rows, *case_buttons, *buttons])}</div>'
         f'<div class="sirkit-layer">{opening.legend}</div>'
         '<div class="sirkit-stack">'
         f'<div class="sirkit-layer">{opening.axes}</div>'

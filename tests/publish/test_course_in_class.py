@@ -7,7 +7,7 @@ import pypdf
 import pytest
 
 import axe
-from decks import FEW_FRAMES, move_a_slider, slides_of, step_through
+from decks import FEW_FRAMES, hard_to_see, move_a_slider, slides_of, step_through
 from kernels import shared_kernel
 from lessonkit.publish import notebook_files
 from lessonkit.publish.handout import as_pdf
@@ -107,7 +107,13 @@ def test_a_web_page_of_the_course(source, lessons, chromium):
     lesson = lessons[source]
     assert website.opening_question(lesson).endswith("?</strong></p>\n")
     html = website.worksheet(lesson, {"Slides": "slides.html"}).decode("utf-8")
-    for unwanted in ("ws.check(", "# solution", 'class="math ', "data-explorer", "Use the sliders"):
+    for unwanted in (
+        "ws.check(",
+        "# solution",
+        'class="math ',
+        'class="explorer',
+        "Use the sliders",
+    ):
         assert unwanted not in html
 
     with chromium.new_context(viewport={"width": 360, "height": 740}, offline=True) as context:
@@ -130,3 +136,9 @@ def test_a_web_page_of_the_course(source, lessons, chromium):
         ]
         explorers = [output for cell in shown for output in cell.outputs if output.explorer]
         assert page.locator(".sirkit-player").count() == len(explorers)
+
+
+@pytest.mark.browser
+@pytest.mark.parametrize("source", notebook_files.solutions([]), ids=lambda path: path.stem)
+def test_the_back_row_can_read_every_picture(source, lessons, show):
+    assert hard_to_see(show(deck.page(lessons[source], with_answers=True))) == []

@@ -6,12 +6,21 @@ import re
 from dataclasses import replace
 
 import pytest
+from nbformat.v4 import new_notebook
 from playwright.sync_api import expect
 from pypdf import PdfReader
 
 import lab
 import measles
-from decks import FEW_FRAMES, STATE, move_a_slider, slides_of, step_through
+from decks import (
+    FEW_FRAMES,
+    STATE,
+    axe_violations,
+    hard_to_see,
+    move_a_slider,
+    slides_of,
+    step_through,
+)
 from lessonkit.errors import SirkitError
 from lessonkit.publish import browser, notebook_files, present, typeset
 from lessonkit.publish.running import run
@@ -95,10 +104,51 @@ def test_an_explorer_keeps_its_setting_and_stays_beside_the_answer(marked, show)
     expect(page.locator(".present .answer")).to_be_visible()
     assert caption.inner_text() == words
     move_a_slider(page)
-    page.locator(".present button[aria-pressed]").first.click()
-    expect(page.locator(".present path[data-switch=S]").first).to_have_css("display", "none")
+    assert page.locator(".present :is(button, summary):visible").all_inner_texts() == [
+        "Keep this curve",
+        "Reset",
+    ]
+    page.get_by_role("button", name="Keep this curve").click()
+    expect(caption).to_contain_text("Kept")
+    assert not page.evaluate(STATE)["overflows"]  # the axes made room for the new line
     page.keyboard.press("Space")
     expect(page.locator(".present h2")).to_have_text("Only an answer")
+
+
+@pytest.mark.browser
+def test_axe_finds_nothing_on_any_slide(marked, show):
+    assert axe_violations(show(marked)) == []
+
+
+@pytest.mark.browser
+def test_a_plot_is_drawn_again_for_its_room_and_a_table_is_under_its_headings(tmp_path, show):
+    plot = "import matplotlib.pyplot as plt\nplt.plot([0, 1], [0, 4], label='height')\n"
+    table = "import pandas as pd\npd.DataFrame({'a long heading': [1], 'b': [123456]})"
+    cells = [
+        measles.code("import sirkit"),
+        measles.code(plot + "plt.legend(fontsize='x-small');", "name:plot"),
+        measles.code(table, "name:table"),
+        measles.text("## Wide\n@show plot\n## Narrow\n@left\n@show plot\n@right\nWords.", "slide"),
+        measles.text("## Table\n@show table", "slide"),
+    ]
+    notebook_files.write(new_notebook(cells=cells), tmp_path / "plot.ipynb")
+    lesson = run(tmp_path / "plot.ipynb")
+    [output] = lesson.cells[1].outputs  # no copy of the figure is shown
+    page = show(deck.page(lesson, with_answers=True))
+    assert hard_to_see(page) == []
+    wide, narrow = page.locator("img").all()
+    assert wide.get_attribute("src") != narrow.get_attribute("src")
+    assert wide.get_attribute("alt").split() == output.text.split()
+    middles = page.evaluate(
+        """[...document.querySelectorAll('tr')].map(row => [...row.cells].slice(1).map(cell => {
+          const words = new Range();
+          words.selectNodeContents(cell);
+          const edges = words.getBoundingClientRect();
+          return edges.left + edges.width / 2;
+        }))"""
+    )
+    assert middles[0] == pytest.approx(middles[1], abs=1)
+    assert axe_violations(page) == []
 
 
 @pytest.mark.browser

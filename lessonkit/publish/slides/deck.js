@@ -1,8 +1,7 @@
 // Start reveal.js, keep each slide within the screen, and bring an explorer to where it is shown.
 const LARGEST_TEXT = 120; // per cent
 const SMALLEST_TEXT = 50;
-const EXPLORER_TEXT = [22, 20, 19, 18, 17, 16, 15, 14, 13, 12]; // pixels
-const LEAST_AXES = 10; // their height, in lines of the explorer's text
+const LABEL_POINTS = 10; // as in shapes.py
 
 function spillsOut(part) {
   const bottom = part.getBoundingClientRect().bottom;
@@ -14,34 +13,36 @@ function overflows(slide) {
   return [...slide.querySelectorAll('.body, .column, .box, .box pre, .explorer')].some(spillsOut);
 }
 
-// Find the largest text that fits. It does not grow at the cost of a picture.
+// Find the largest text that fits. Beside a picture it does not grow.
 function fitText(slide) {
-  const pictures = [...slide.querySelectorAll('img')];
-  const heights = () => pictures.map((picture) => picture.offsetHeight).join();
-  slide.style.setProperty('--fit', 1);
-  const usualHeights = heights();
-  const largest = slide.querySelector('.explorer') ? 100 : LARGEST_TEXT;
+  const largest = slide.querySelector('img, .explorer') ? 100 : LARGEST_TEXT;
   for (let size = largest; size >= SMALLEST_TEXT; size -= 5) {
     slide.style.setProperty('--fit', size / 100);
-    const costsAPicture = size > 100 && heights() !== usualHeights;
-    if (!costsAPicture && !overflows(slide)) return;
+    if (!overflows(slide)) return;
   }
 }
 
+// Of the shapes whose labels are two thirds of the text, show the one with most room for curves.
+function fitPlot(plot) {
+  const leastScale = (parseFloat(getComputedStyle(plot).fontSize) * 2) / 3 / LABEL_POINTS;
+  const choices = SHAPES[plot.dataset.name].map((svg) => {
+    const [, width, height] = svg.match(/viewBox="0 0 (\S+) (\S+)"/);
+    const scale = Math.min(plot.clientWidth / width, plot.clientHeight / height);
+    return { svg, legible: Math.min(scale, leastScale), room: width * height * scale };
+  });
+  choices.sort((a, b) => b.legible - a.legible || b.room - a.room);
+  plot.src = `data:image/svg+xml,${encodeURIComponent(choices[0].svg)}`;
+}
+
 // Give the axes all the height that the controls and the caption leave.
-function fitExplorer(explorer, place) {
+function fitExplorer(explorer) {
   function heightWith(axes) {
     explorer.style.setProperty('--sirkit-height', `${axes}px`);
     return explorer.offsetHeight;
   }
-  for (const size of EXPLORER_TEXT) {
-    explorer.style.fontSize = `${size}px`;
-    const withoutAxes = heightWith(0);
-    const rowsOfAxes = (heightWith(100) - withoutAxes) / 100 || 1;
-    const axes = Math.floor((place.clientHeight - withoutAxes) / rowsOfAxes) - 1;
-    heightWith(Math.min(axes, 0.6 * place.clientWidth));
-    if (axes >= LEAST_AXES * size) return;
-  }
+  const withoutAxes = heightWith(0);
+  const rowsOfAxes = (heightWith(100) - withoutAxes) / 100;
+  heightWith((explorer.parentNode.clientHeight - withoutAxes) / rowsOfAxes);
 }
 
 // The explorer as it now stands, for the overview and for paper.
@@ -53,21 +54,23 @@ function stillOf(explorer) {
 
 // An explorer is in the file once. It moves to the slide, and leaves a still where it was.
 const explorers = {};
-for (const live of document.querySelectorAll('.live')) explorers[live.dataset.explorer] = live;
+for (const live of document.querySelectorAll('.live')) {
+  explorers[live.dataset.name] = live;
+  // A caption that gains a line takes it from the axes.
+  const makeRoom = () => spillsOut(live.parentNode) && fitExplorer(live);
+  new MutationObserver(makeRoom).observe(live, { childList: true, subtree: true });
+}
 
 function prepare(slide) {
   const places = [...slide.querySelectorAll('.explorer')];
   for (const place of places) {
-    const explorer = explorers[place.dataset.explorer];
+    const explorer = explorers[place.dataset.name];
     if (explorer.closest('.explorer')) explorer.replaceWith(stillOf(explorer));
     place.replaceChildren();
   }
   fitText(slide);
-  for (const place of places) {
-    const explorer = explorers[place.dataset.explorer];
-    place.append(explorer);
-    fitExplorer(explorer, place);
-  }
+  slide.querySelectorAll('.plot').forEach(fitPlot);
+  for (const place of places) fitExplorer(place.appendChild(explorers[place.dataset.name]));
 }
 
 function prepareAll() {

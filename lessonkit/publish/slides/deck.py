@@ -6,12 +6,11 @@ from pathlib import Path
 import jinja2
 
 from lessonkit import course
-from lessonkit.checking.record import fingerprint
 from lessonkit.errors import SirkitError
 from lessonkit.publish import typeset, worked_answers
 from lessonkit.publish.lesson import Lesson
 from lessonkit.publish.markdown import OPTION, literal
-from lessonkit.publish.slides.markup import PLACES, Box, Slide, is_hidden, marked_slides
+from lessonkit.publish.slides.markup import PLACES, Box, Slide, is_hidden, marked_slides, name_of
 from lessonkit.publish.slides.outline import full_answer, outline
 
 NEEDS = ("nbclient", "pypandoc", "sphinx_revealjs", "ziamath")
@@ -24,8 +23,8 @@ def page(lesson: Lesson, with_answers: bool) -> str:
     if not any(sections):
         raise SirkitError(f"{lesson.source.name} has nothing to put on a slide.")
     body = typeset.as_html("\n\n".join(sections), lesson)
-    every = [output.explorer for cell in lesson.cells for output in cell.outputs]
-    explorers = {fingerprint(html): html for html in every if f'"{fingerprint(html)}"' in body}
+    shown = {name_of(output): output for cell in lesson.cells for output in cell.outputs}
+    shown = {name: output for name, output in shown.items() if f'"{name}"' in body}
     files = jinja2.FileSystemLoader(Path(__file__).parent, encoding="utf-8")
     return (
         jinja2.Environment(loader=files, autoescape=True)
@@ -33,8 +32,9 @@ def page(lesson: Lesson, with_answers: bool) -> str:
         .render(
             title=lesson.title,
             slides=body,
-            explorers=explorers,
-            player=course.current().explorer_assets() if explorers else "",
+            explorers={name: output.explorer for name, output in shown.items() if output.explorer},
+            shapes={name: output.shapes for name, output in shown.items()},
+            player=course.current().explorer_assets(),
             font=typeset.font_for(body),
             reveal=reveal_file,
         )

@@ -2,6 +2,7 @@
 
 import re
 from dataclasses import dataclass, field
+from html import escape
 from typing import Literal
 
 from lessonkit.checking.patterns import QUESTION
@@ -42,10 +43,18 @@ def is_hidden(cell: Cell, with_answers: bool) -> bool:
 
 
 def on_a_slide(output: Output) -> str:
-    """An output as Markdown. An explorer is only named, so that a deck holds it once."""
+    """An output as Markdown. An explorer or a plot is only named, so that a deck holds it once."""
     if output.explorer:
-        return f'<div class="explorer" data-explorer="{fingerprint(output.explorer)}"></div>'
+        return f'<div class="explorer" data-name="{name_of(output)}"></div>'
+    if output.shapes:
+        alt = escape(" ".join(output.text.split()))
+        return f'<img class="plot" data-name="{name_of(output)}" alt="{alt}">'
     return output.markdown
+
+
+def name_of(output: Output) -> str:
+    """What a deck calls an explorer or a plot."""
+    return fingerprint(output.explorer + output.image)
 
 
 def marked_slides(lesson: Lesson, with_answers: bool) -> list[Slide]:

@@ -86,7 +86,7 @@ def _shown(pieces: list[Block]) -> Iterator[Block]:
 
 def _markdown(piece: Block) -> str:
     if piece.picture:
-        return on_a_slide(piece.picture)
+        return on_a_slide(piece.picture) if piece.picture.explorer else piece.picture.markdown
     if SKETCH in piece.asks:
         return '<div class="sketch" role="img" aria-label="Empty axes"></div>'
     if piece.asks:
