@@ -436,7 +436,7 @@ QUESTIONS = [
         since=3,
     ),
     Question(
-        "8",
+        "town_4",
         "What a nudge does when the eigenvalues cannot decide",
         Words(
             "It stays near but does not come back. It settles on another equilibrium, with\n"
@@ -450,6 +450,7 @@ QUESTIONS = [
             "Watch how far the diamond is from (3, 0) as you make I(0) smaller.",
             "Work out both eigenvalues with S* = 3. What happens to a nudge in u alone, with v = 0?",
         ],
+        since=3,
     ),
     Question(
         "5c",
@@ -694,6 +695,22 @@ EARLIER = [
         uses=["5b"],
         redo=lambda values: f"{sum(values)} > 0",
     ),
+    Question(
+        "8",
+        "What a nudge does when the eigenvalues cannot decide",
+        Words(
+            "It stays near but does not come back. It settles on another equilibrium, with\n"
+            "S about 2.67 after the larger nudge and 2.96 after the smaller: the smaller the\n"
+            "nudge, the nearer. The eigenvalue βS* − γ = −0.2 makes the cases die away. The\n"
+            "eigenvalue 0 belongs to a nudge along the line I = 0, which neither grows nor\n"
+            "shrinks: every point there is an equilibrium, and nothing refills S."
+        ),
+        points=2,
+        hints=[
+            "Watch how far the diamond is from (3, 0) as you make I(0) smaller.",
+            "Work out both eigenvalues with S* = 3. What happens to a nudge in u alone, with v = 0?",
+        ],
+    ),
 ]
 
 
@@ -795,7 +812,7 @@ THIRD_EDITION = {
     "7": "one_case",
     "8a": "matrix",
     "8b": "eigenvalues",
-    "9": "8",
+    "9": "town_4",
     "10a": "5c",
     "10b": "5d",
     "11a": "team_rate",

@@ -4,6 +4,7 @@ import math
 from collections.abc import Callable
 
 import numpy as np
+import sympy as sp
 
 from sirkit import models
 from sirkit.keys._slips import beta_over_n
@@ -35,6 +36,14 @@ def without(flows: dict[str, str], *arrows: str) -> dict[str, str]:
 def endemic_level(beta: float = BETA, xi: float = XI) -> float:
     """The endemic I when immunity fades."""
     return xi * (N - GAMMA / beta) / (GAMMA + xi)
+
+
+def steady_S(flows: dict[str, sp.Expr]) -> sp.Expr:
+    """The S at which a student's flows into I balance their flows out of it."""
+    into = sum(flow for arrow, flow in flows.items() if arrow.endswith("→ I"))
+    out_of = sum(flow for arrow, flow in flows.items() if arrow.startswith("I →"))
+    (S,) = sp.solve(into - out_of, sp.Symbol("S"))
+    return S
 
 
 def ever_ill(beta: float, gamma: float = GAMMA) -> float:
@@ -238,6 +247,8 @@ QUESTIONS = [
             "Take the factor I out of I′, set the rest to zero, and solve for S.",
         ],
         remark="In our town, with μ = 0.002, that is 340 people. With more susceptible people than that, I grows. With fewer, it shrinks.",
+        uses=["4a"],
+        redo=steady_S,
     ),
     Question(
         "5",
@@ -363,7 +374,7 @@ QUESTIONS = [
         since=3,
     ),
     Question(
-        "8",
+        "project",
         "The team's own model",
         Words(
             "Question: how quickly must cases be isolated to stop an outbreak in our town?\n\n"
@@ -385,6 +396,31 @@ QUESTIONS = [
             "For a threshold, write I′ as (something) × I and ask when the bracket is positive at the disease-free equilibrium. Check it with `mine.reproduction_number()`, and test it on a run.",
             "Write a short paragraph for each row of the rubric.",
         ],
+        since=3,
+    ),
+    Question(  # only in notebooks older than edition 3
+        "8",
+        "The team's own model",
+        Words(
+            "Question: how quickly must cases be isolated to stop an outbreak in our town?\n\n"
+            "Model: we add a group Q of isolated people, who infect nobody. Cases are found\n"
+            "at a rate κ per day, so I -> Q is κI. They recover as usual, so Q -> R is γQ.\n"
+            "Infection and recovery keep the town's rates. Finding a case takes days, so we\n"
+            "try κ up to 0.2.\n\n"
+            "Analysis: I' = (βS − γ − κ)I, and S only falls. So I never rises if κ is above\n"
+            "βS(0) − γ = 0.197. That is where the reproduction number, βS/(γ + κ), is 1 at\n"
+            "the start. Runs agree: I rises with κ = 0.19, but not with 0.2.\n\n"
+            "Experiment: with κ = 0, 0.1 and 0.2, about 941, 594 and 135 people fall ill.\n"
+            "So cases must be found in about 1/κ = 5 days.\n\n"
+            "Limits: we assume that every case can be found. If some show no symptoms, the\n"
+            "rest must be found sooner."
+        ),
+        points=10,
+        hints=[
+            "Start small: one new group or one new arrow. Draw the flow chart on paper first.",
+            "For a threshold, write I′ as (something) × I and ask when the bracket is positive. Check it with `mine.reproduction_number()`, and test it on a run.",
+            "Write a short paragraph for each row of the rubric.",
+        ],
     ),
 ]
 
@@ -401,7 +437,7 @@ EDITION_3 = {
     "6a": "7a",
     "6b": "7b",
     "7": "sweep",
-    "8": "8",
+    "8": "project",
 }
 
 KEY = Key("own_model", "Build your own model", QUESTIONS, editions={3: EDITION_3})

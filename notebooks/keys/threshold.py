@@ -96,7 +96,7 @@ QUESTIONS = [
             "I is positive, so the sign of the ceiling is the sign of its other factor.",
             "Write that this factor is less than 0. Then get S(0) alone on one side.",
         ],
-        remark="How many are infectious at the start makes no difference to the test.",
+        remark=f"I(0) makes no difference to the test. With S(0) = {S0} and γ = {GAMMA}, an outbreak fizzles when β is below {GAMMA / S0:.6f}.",
         uses=["1a"],
         redo=lambda ceiling: f"{ceiling} < 0",
     ),
@@ -136,7 +136,7 @@ QUESTIONS = [
             "For each disease, compare βS(0)/γ with 1, or S(0) with the threshold.",
             'Put all your letters between the same quotes, like this: `"X Y"`.',
         ],
-        remark="I rises where S(0) is above the threshold. The further above, the higher the peak.",
+        remark="I rises where S(0) is above the threshold, which is where each case makes more than one new case. The further above, the higher the peak.",
         prediction=True,
     ),
     Question(
@@ -270,7 +270,7 @@ QUESTIONS = [
             "The right side is an ordinary number. What does the left side do as S(∞) nears zero?",
             "ln 0.01 is about −4.6, and ln 0.0001 is about −9.2. Is there any limit?",
         ],
-        remark="In the model someone always escapes: the epidemic ends for lack of cases. But when S(∞) is far below one person, as for A, in a real village nobody would escape.",
+        remark="In the model someone always escapes: the epidemic ends for lack of cases. But when S(∞) is far below one person, as for disease A, in a real village nobody would escape.",
     ),
 ]
 

@@ -1,7 +1,7 @@
 """Worksheet 06: Vaccination."""
 
 from scipy.optimize import brentq
-from sympy import Expr
+from sympy import Expr, symbols
 
 from sirkit import models
 from sirkit.keys._slips import beta_over_n, start_for_total
@@ -76,6 +76,13 @@ def ill_after(doses: float) -> float:
 def in_numbers(herd: Expr, town: dict[str, float]) -> float:
     """A student's formula for herd immunity, worked out from a town's N, β and γ."""
     return float(herd.subs(town))
+
+
+def rates_at_rest(slopes: list[Expr]) -> list[Expr]:
+    """What multiplies S in a student's S′, and I in their I′, where S and I are zero."""
+    S_slope, I_slope, _ = slopes
+    S, I = symbols("S I")
+    return [rate.subs({S: 0, I: 0}) for rate in (S_slope.diff(S), I_slope.diff(I))]
 
 
 def overshoot(attack: float, R0: float) -> Number:
@@ -267,6 +274,8 @@ QUESTIONS = [
             "For example, y′ = −3y has λ = −3. What multiplies S in your S′, and I in your I′? Keep the signs.",
         ],
         remark="Both are negative, so the equilibrium is stable, whatever β is. With almost nobody left to infect, even a very catching disease dies out.",
+        uses=["1a"],
+        redo=rates_at_rest,
         since=3,
     ),
     Question(

@@ -29,6 +29,7 @@ ANSWERS = {
     "6b": ["C", "(c)"],
     "7a": [[3, 0.1713722862, 0], "N = 3, S = 0.2, I = 0"],
     "7b": [[1.343026554, 0.8556643516], "1.3, 0.9"],
+    "town_4": ["It stays near.", "The cases die away, and nothing refills S."],
     "8": ["It settles on a nearby equilibrium.", "v dies away, and u stays as it is."],
     "town_1": [[0.1713722862, 0], "S = 0.25, I = 0", "(0.1, 0)"],
     "towns_2_and_3": [[3, 1.343026554, 0.8556643516], "N = 3, town 3: 0.9, town 2: 1.3"],

@@ -38,6 +38,7 @@ ANSWERS = {
     ],
     "7b": ["A", "a"],
     "sweep": [[135.157, 800.204, 941.203], "135, 800 and 941 people"],
+    "project": ["We added isolation.", "Seasons bring it back each winter."],
     "8": ["We added isolation.", "Two towns, with travel between them."],
 }
 ON_THE_PAGE = {"sweep": "The question gives the last of the three, so that a loop can be tested."}

@@ -105,6 +105,12 @@ def test_the_coverage_follows_from_a_wrong_formula(edition, formula, coverage):
     assert mark("vaccination", edition, coverage, needed, {formula: "1/R0"}).status == "follows"
 
 
+def test_the_eigenvalues_follow_from_a_wrong_sign_in_the_slopes():
+    slopes = ["-beta*S*I + nu*S", "beta*S*I - gamma*I", "gamma*I - nu*S"]
+    assert mark("vaccination", 3, "4", ["nu", "-gamma"]).status == "wrong"
+    assert mark("vaccination", 3, "4", ["nu", "-gamma"], {"1a": slopes}).status == "follows"
+
+
 def test_the_overshoot_follows_from_a_wrong_formula():
     assert mark("vaccination", 3, "8b", 61, {"8a": "1/R0"}).status == "follows"
 

@@ -94,6 +94,15 @@ def test_sweeps_as_students_write_them(rates_for, until, status, advice):
     assert verdict.status == status and advice in verdict.message
 
 
+@both_editions
+def test_forgetting_that_the_ill_die_is_charged_once(edition):
+    key = find_key("own_model").in_edition(edition)
+    flows = dict(sk.models.births_and_deaths.flows)
+    assert key.mark("4b", "gamma/beta", 0, {"4a": flows}).status == "wrong"
+    del flows["I ->"]
+    assert key.mark("4b", "gamma/beta", 0, {"4a": flows}).status == "follows"
+
+
 def test_only_older_notebooks_are_asked_about_small_waves():
     key = find_key("own_model")
     assert " ".join(key.version()) == "1 2a 2b 2c 3 4a 4b 5 6 7a 7b 8"
