@@ -1,4 +1,4 @@
-"""The student edition of a solutions notebook. docs/authoring.md describes the marking up."""
+"""The student edition of a solutions notebook. docs/markup.md describes the marking up."""
 
 import re
 
@@ -73,7 +73,7 @@ def blanked(code: str) -> str:
     code = _LINE.sub(_blank_line, code)
     stray = _ANY_MARK.search(code)
     if stray:
-        raise SirkitError(f"I cannot make a blank of `{stray[0]}`. See docs/authoring.md.")
+        raise SirkitError(f"I cannot make a blank of `{stray[0]}`. See docs/markup.md.")
     return _TEAM.sub('team=["...", "..."]', code)
 
 

@@ -14,7 +14,6 @@ from lessonkit.publish import pandoc, typeset
 from lessonkit.publish.lesson import Cell, Lesson
 from lessonkit.publish.paper.blocks import Block
 from lessonkit.publish.paper.contents import SKETCH, Contents
-from lessonkit.publish.slides.markup import on_a_slide
 
 _TEMPLATES = jinja2.Environment(
     loader=jinja2.FileSystemLoader(Path(__file__).parent, encoding="utf-8"), autoescape=True
@@ -58,9 +57,6 @@ def worksheet(lesson: Lesson, links: dict[str, str]) -> bytes:
     body = typeset.as_html("\n\n".join(parts), lesson)
     body = _MAY_SCROLL.sub(r'\g<0> tabindex="0"', body)  # so that the keyboard can scroll it
     font = typeset.font_for(body)
-    for piece in pieces:
-        if piece.picture and piece.picture.explorer:
-            body = body.replace(on_a_slide(piece.picture), piece.picture.explorer)
     player = course.current().explorer_assets()
     return _page(
         "worksheet.html", title=lesson.title, links=links, body=body, font=font, player=player
@@ -86,7 +82,7 @@ def _shown(pieces: list[Block]) -> Iterator[Block]:
 
 def _markdown(piece: Block) -> str:
     if piece.picture:
-        return on_a_slide(piece.picture) if piece.picture.explorer else piece.picture.markdown
+        return piece.picture.explorer or piece.picture.markdown
     if SKETCH in piece.asks:
         return '<div class="sketch" role="img" aria-label="Empty axes"></div>'
     if piece.asks:
