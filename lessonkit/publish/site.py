@@ -1,7 +1,6 @@
 """The `publish` command: a static site for the class, with no answers in its pages."""
 
 import re
-from collections.abc import Iterable
 from pathlib import Path
 from urllib.parse import quote
 
@@ -14,13 +13,6 @@ from lessonkit.publish.website import colab, download, folder, pages
 from lessonkit.publish.website.download import Files
 
 DOWNLOAD = "sirkit.zip"
-LABELS = {
-    "index.html": "Worksheet",
-    "handout.pdf": "Handout (PDF)",
-    "slides.html": "Slides",
-    "notebook.zip": "Notebook with its files (zip)",
-}
-OLD_PAGE = "explorers.html"  # handouts and course sites link to it
 REDIRECT = b"""<!doctype html><html lang="en"><title>Moved</title>
 <meta http-equiv="refresh" content="0; url=index.html"><a href="index.html">The worksheet</a>"""
 
@@ -38,15 +30,12 @@ def publish(wanted: list[str], out: Path, url: str = "", paper: str = "a4") -> N
         print(f"Making {source.stem}", flush=True)
         lesson = run(source)
         files = _made_from(lesson, for_students[source], url, paper)
-        files["index.html"] = pages.worksheet(lesson, _links(files))
-        links = _links(["index.html", *files])
-        entries.append(
-            pages.Entry(lesson.title, pages.opening_question(lesson), source.stem, links)
-        )
-        files[OLD_PAGE] = REDIRECT
+        entries.append((lesson, ["index.html", *files]))
+        files["index.html"] = pages.worksheet(lesson, list(files))
+        files["explorers.html"] = REDIRECT  # older handouts and course sites link to it
         site |= {f"{source.stem}/{name}": content for name, content in files.items()}
     site["index.html"] = pages.index(entries, url)
-    site["help.html"] = pages.guide(download.project_file(download.GUIDE).decode("utf-8"))
+    site["help.html"] = pages.guide()
     earlier = folder.write(out, site)
     print(f"Made {out / 'index.html'}. Upload the whole folder, and give the class that page.")
     if not url:
@@ -66,10 +55,6 @@ def _folder_address(url: str) -> str:
     return quote(url.removesuffix("/index.html").rstrip("/ "), safe="/:%[]") + "/"
 
 
-def _links(names: Iterable[str]) -> dict[str, str]:
-    return {LABELS.get(name, "Notebook"): name for name in names}
-
-
 def _check_places(sources: list[Path], out: Path) -> None:
     stems = [source.stem.lower() for source in sources]
     for source in sources:
@@ -80,8 +65,7 @@ def _check_places(sources: list[Path], out: Path) -> None:
                 f"{out} holds the solutions to {source.name}, which would be uploaded with the"
                 " site. Choose a folder of its own, such as --out site."
             )
-        folder.check_free(out, [f"{source.stem}/{name}" for name in (*LABELS, source.name)])
-    folder.check_free(out, ["index.html", "help.html", DOWNLOAD])
+    folder.check_free(out, ["index.html", DOWNLOAD])  # the likeliest, before minutes of work
 
 
 def _made_from(lesson: Lesson, for_students: Files, url: str, paper: str) -> Files:

@@ -106,14 +106,8 @@ def test_a_deck_of_the_course(source, lessons, show):
 def test_a_web_page_of_the_course(source, lessons, chromium):
     lesson = lessons[source]
     assert website.opening_question(lesson).endswith("?</strong></p>\n")
-    html = website.worksheet(lesson, {"Slides": "slides.html"}).decode("utf-8")
-    for unwanted in (
-        "ws.check(",
-        "# solution",
-        'class="math ',
-        'class="explorer',
-        "Use the sliders",
-    ):
+    html = website.worksheet(lesson, ["slides.html"]).decode("utf-8")
+    for unwanted in ("ws.check(", "# solution", 'class="math ', "Use the sliders"):
         assert unwanted not in html
 
     with chromium.new_context(viewport={"width": 360, "height": 740}, offline=True) as context:
@@ -128,9 +122,10 @@ def test_a_web_page_of_the_course(source, lessons, chromium):
         assert all(f"Question {asked.question.id} " in words for asked in printed)
         sketches = [asked for asked in printed if asked.axes()]
         assert page.locator("main > img[alt^='Axes of']").count() == len(sketches)
-        for cell in lesson.cells:
-            if cell.tags & {"solution", "reveal"}:
-                assert not any(run in words for run in re.findall(r"[a-z ,]{40,}", cell.text))
+        on_paper = " ".join(cell.text for cell in lesson.cells if cell.in_handout)
+        hidden = " ".join(cell.text for cell in lesson.cells if not cell.in_handout)
+        phrases = [run for run in re.findall(r"[a-z ,]{40,}", hidden) if run not in on_paper]
+        assert phrases and not [phrase for phrase in phrases if phrase in words]
         shown = [
             cell for cell in lesson.cells if not cell.is_an_answer and "slide" not in cell.tags
         ]

@@ -141,7 +141,7 @@ def test_a_page_folds_what_paper_puts_overleaf(tmp_path):
         measles.text("Never shown.", "reveal"),
     ]
     lesson = read(new_notebook(cells=cells), tmp_path / "title.ipynb")
-    page = pages.worksheet(lesson, {}).decode("utf-8")
+    page = pages.worksheet(lesson, []).decode("utf-8")
     folds = re.findall(r"(?s)<details><summary>Answer the sketch first.*?</details>", page)
     assert [re.findall("<p>(.*)</p>", fold) for fold in folds] == [
         ["It rises."],

@@ -2,7 +2,7 @@
 
 import re
 from collections.abc import Iterator
-from dataclasses import dataclass, replace
+from dataclasses import replace
 from itertools import groupby
 from pathlib import Path
 
@@ -14,29 +14,29 @@ from lessonkit.publish import pandoc, typeset
 from lessonkit.publish.lesson import Cell, Lesson
 from lessonkit.publish.paper.blocks import Block
 from lessonkit.publish.paper.contents import SKETCH, Contents
+from lessonkit.publish.website import download
 
 _TEMPLATES = jinja2.Environment(
     loader=jinja2.FileSystemLoader(Path(__file__).parent, encoding="utf-8"), autoescape=True
 )
+_LABELS = {  # any other file is the notebook
+    "index.html": "Worksheet",
+    "handout.pdf": "Handout (PDF)",
+    "slides.html": "Slides",
+    "notebook.zip": "Notebook with its files (zip)",
+}
 _UP_TO_A_BOLD_QUESTION = re.compile(r"(?m)^(?:[^#\n].*\n)*.*\?\*\*")
 _MAY_SCROLL = re.compile(r'<table|<math display="block"')
 
 
-@dataclass(frozen=True)
-class Entry:
-    """A worksheet in the index."""
-
-    title: str
-    question: str  # HTML
-    folder: str
-    links: dict[str, str]  # the name of each file in the folder, by its label
+def index(entries: list[tuple[Lesson, list[str]]], url: str) -> bytes:
+    """Each entry is a worksheet, with the names of the files in its folder."""
+    title = course.current().title
+    return _page("index.html", title=title, entries=entries, url=url, opening=opening_question)
 
 
-def index(entries: list[Entry], url: str) -> bytes:
-    return _page("index.html", title=course.current().title, entries=entries, url=url)
-
-
-def guide(markdown: str) -> bytes:
+def guide() -> bytes:
+    markdown = download.project_file(download.GUIDE).decode("utf-8")
     return _page("page.html", title="For students", body=pandoc.to_html(markdown))
 
 
@@ -46,7 +46,7 @@ def opening_question(lesson: Lesson) -> str:
     return typeset.as_html("\n\n".join(_UP_TO_A_BOLD_QUESTION.findall(first)), lesson)
 
 
-def worksheet(lesson: Lesson, links: dict[str, str]) -> bytes:
+def worksheet(lesson: Lesson, files: list[str]) -> bytes:
     """The handout, with explorers that work. What paper puts overleaf is folded here."""
     cells = [_for_the_web(cell) for cell in lesson.cells]
     _title, *pieces = Contents(replace(lesson, cells=cells), answers=False, url="").pieces
@@ -59,7 +59,7 @@ def worksheet(lesson: Lesson, links: dict[str, str]) -> bytes:
     font = typeset.font_for(body)
     player = course.current().explorer_assets()
     return _page(
-        "worksheet.html", title=lesson.title, links=links, body=body, font=font, player=player
+        "worksheet.html", title=lesson.title, files=files, body=body, font=font, player=player
     )
 
 
@@ -97,4 +97,4 @@ def _folded(ids: tuple[str, ...], markdown: str) -> str:
 
 
 def _page(template: str, **values: object) -> bytes:
-    return _TEMPLATES.get_template(template).render(values).encode("utf-8")
+    return _TEMPLATES.get_template(template).render(values, labels=_LABELS).encode("utf-8")
