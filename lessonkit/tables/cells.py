@@ -25,7 +25,4 @@ def read_grid(path: Path, encoding: str | None, sheet: str | None) -> tuple[pd.D
     text, doubt = decode(data, encoding)
     if doubt:
         print(doubt)
-    grid, separator = split_text(text)
-    grid.index += 1
-    has_text = (grid.to_numpy() != "").any(axis=1)
-    return grid.loc[has_text], separator
+    return split_text(text)

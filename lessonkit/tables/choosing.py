@@ -132,5 +132,5 @@ def _distinguishing_column(labels: pd.DataFrame, times: pd.Series) -> tuple[str,
 def _is_label(column: pd.Series, rows_of_one_date: pd.DataFrame) -> bool:
     """Whether the column sorts rows into groups, as a town does and an id or a count does not."""
     if column.nunique() <= len(rows_of_one_date):
-        return not sounds_like_count(str(column.name)) or not has_number(column.head(100))
+        return not sounds_like_count(column.name) or not has_number(column.head(100))
     return not has_number(column.head(100)) and not is_id(column)

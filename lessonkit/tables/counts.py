@@ -95,11 +95,13 @@ def read_counts(
         timeline = read_timeline(when, chosen, order, named=dates is not None, unit=unit)
         times = timeline.times.loc[chosen.index]
         if count_rows:
-            return _by_day(_rows_at_each_time(times, timeline, chosen), timeline, "cases")
+            return timeline.by_day(_rows_at_each_time(times, timeline, chosen), "cases")
         name = count_column(labels, column, dates_repeat=not times.is_unique)
         cells = chosen[name]
         chosen = chosen.drop(columns=name)
-        _mention_lacking_dates(timeline.times, times)
+        lacking = ~timeline.times.isin(times)
+        if lacking.any():  # perhaps a label is misspelt
+            print(f"where= matches no row on some dates, such as that of row {lacking.idxmax()}.")
 
     if not times.is_unique:
         if not add:
@@ -107,7 +109,7 @@ def read_counts(
         say_what_was_added(chosen, times)
     nearby = table.rows.head(100).to_numpy().flat
     values = read_numbers(cells, decimal, nearby, separator)
-    return _by_day(_sums(values, times), timeline, name)
+    return timeline.by_day(_sums(values, times), name)
 
 
 def _check_choice(name: str, value: object, choices: list[str]) -> None:
@@ -132,12 +134,6 @@ def _unrolled(table: Table, rows: pd.Index, timeline: Timeline) -> tuple[pd.Seri
     cells = pd.Series(block.to_numpy().ravel(), row_numbers)
     times = pd.Series(np.tile(timeline.times, len(rows)), row_numbers)
     return cells, times
-
-
-def _mention_lacking_dates(every_time: pd.Series, chosen_times: pd.Series) -> None:
-    lacking = every_time.index[~every_time.isin(chosen_times)]
-    if len(lacking):  # perhaps a label is misspelt
-        print(f"where= matches no row on some dates, such as that of row {lacking[0]}.")
 
 
 def _rows_at_each_time(times: pd.Series, timeline: Timeline, labels: pd.DataFrame) -> pd.Series:
@@ -167,10 +163,3 @@ def _sums(values: pd.Series, times: pd.Series) -> pd.Series:
             " twice. where= can pick that row."
         )
     return sums.where(by_time.count() == rows)
-
-
-def _by_day(counts: pd.Series, timeline: Timeline, name: str | None) -> pd.Series:
-    days = timeline.days_since_first(counts.index)
-    result = pd.Series(counts.to_numpy(dtype=float), days, name=name)
-    result.attrs["first_date"] = timeline.name_of(counts.index.min())
-    return result

@@ -1,6 +1,7 @@
 """Full dates in their many spellings, and day numbers."""
 
 import re
+from contextlib import suppress
 from datetime import date
 
 import pandas as pd
@@ -56,21 +57,11 @@ def date_parts(cell: object) -> list[str]:
     numbers = re.findall(r"\d+", text)
     words = re.findall(r"[^\W\d]+", text)
     if len(numbers) == 2 and len(words) == 1 and re.fullmatch(r"[\w ,./-]+", text):
-        return _parts_with_month_name(numbers, words[0])
-    if THREE_NUMBERS.fullmatch(text) or YEAR_FIRST.fullmatch(text):
-        return numbers
-    return []
-
-
-def _parts_with_month_name(numbers: list[str], word: str) -> list[str]:
-    if len(numbers[0]) == 4:
-        year, day = numbers
-    else:
-        day, year = numbers
-    month = month_number(word)
-    if month is None or len(year) not in (2, 4):
-        return []
-    return [str(full_year(int(year))), str(month), day]
+        year, day = numbers if len(numbers[0]) == 4 else numbers[::-1]
+        month = month_number(words[0])
+        if month and len(year) in (2, 4):
+            return [str(full_year(int(year))), str(month), day]
+    return numbers if THREE_NUMBERS.fullmatch(text) or YEAR_FIRST.fullmatch(text) else []
 
 
 def is_date(cell: object) -> bool:
@@ -91,48 +82,37 @@ def day_number(cell: object) -> float | None:
 def read_dates(cells: pd.Series, order: str | None) -> pd.Series:
     """Each date as a count of days, as date.toordinal gives."""
     parts = {text: date_parts(text) for text in cells.unique()}
-    readings = {}
+    readings = pd.DataFrame()  # a row for each text, and a column for each order
     for way in [order] if order in ORDERS else ORDERS:
-        days = {text: _ordinal(numbers, way) for text, numbers in parts.items()}
-        readings[way] = pd.Series(days, dtype=float)
-    best = max(readings, key=lambda way: readings[way].count())
-    unread = readings[best].index[readings[best].isna()]
-    if len(unread):
-        row = cells.index[cells == unread[0]][0]
-        raise SirkitError(f"Row {row} has {unread[0]!r}, which is no date in the order {best!r}.")
-    _refuse_other_readings(readings, best)
-    return cells.map(readings[best])
+        readings[way] = pd.Series({text: _ordinal(parts[text], way) for text in parts}, dtype=float)
+    best = readings.count().idxmax()
+    days = cells.map(readings[best])
+    for row, text in cells[days.isna()].items():
+        raise SirkitError(f"Row {row} has {text!r}, which is no date in the order {best!r}.")
+    _refuse_other_readings(readings.dropna(axis=1), best)
+    return days
 
 
 def _ordinal(parts: list[str], order: str) -> int | None:
-    if not parts:
-        return None
-    if len(parts[0]) == 4:
-        order = "ymd"
-    part = dict(zip(order, map(int, parts), strict=True))
-    try:
+    """The day that these parts of a date mean in this order, if there is such a day."""
+    with suppress(ValueError, OverflowError, IndexError):
+        part = dict(zip("ymd" if len(parts[0]) == 4 else order, map(int, parts), strict=True))
         return date(full_year(part["y"]), part["m"], part["d"]).toordinal()
-    except (ValueError, OverflowError):
-        return None
+    return None
 
 
-def _refuse_other_readings(readings: dict[str, pd.Series], best: str) -> None:
-    chosen = readings[best]
-    rivals = []
-    for way, days in readings.items():
-        if days.hasnans or days.equals(chosen):
-            continue
-        # 13/03/20, 14/03/20 are two days running, and not 20 March of 2013 and of 2014.
-        if way == "ymd" and days.max() - days.min() >= chosen.max() - chosen.min():
-            continue
-        rivals.append(way)
-    if not rivals:
-        return
-    text = chosen.index[chosen != readings[rivals[0]]][0]
-    choices = []
-    for way in (best, *rivals):
-        day = date.fromordinal(int(readings[way][text]))
-        choices.append(f'order="{way}" for {day:%d %B %Y}')
-    raise SirkitError(
-        f"The date {text!r} can be read in more than one way. Add {' or '.join(choices)}."
-    )
+def _refuse_other_readings(readings: pd.DataFrame, best: str) -> None:
+    """Raise if another order reads every date too, and reads one of them differently."""
+    spans = readings.max() - readings.min()
+    rivals = [way for way in readings if not readings[way].equals(readings[best])]
+    # 13/03/20, 14/03/20 are two days running, and not 20 March of 2013 and of 2014.
+    rivals = [way for way in rivals if way != "ymd" or spans[way] < spans[best]]
+    if rivals:
+        text = (readings[best] != readings[rivals[0]]).idxmax()
+        choices = []
+        for way in (best, *rivals):
+            day = date.fromordinal(int(readings[way][text]))
+            choices.append(f'order="{way}" for {day:%d %B %Y}')
+        raise SirkitError(
+            f"The date {text!r} can be read in more than one way. Add {' or '.join(choices)}."
+        )

@@ -1,10 +1,12 @@
 """From bytes to text, whatever the encoding."""
 
+from contextlib import suppress
+from json import detect_encoding
+
 from lessonkit.errors import SirkitError
 from lessonkit.tables.cell_text import RESAVE
 
 NOT_TEXT = (b"\xd0\xcf\x11\xe0", b"%PDF", b"\x1f\x8b", b"\x89PNG")  # old Excel, PDF, gzip, PNG
-BYTE_ORDER_MARK = "\ufeff"
 DAMAGED = "\ufffd"
 
 
@@ -18,26 +20,12 @@ def decode(data: bytes, encoding: str | None) -> tuple[str, str]:
         except (UnicodeError, LookupError, TypeError):
             raise SirkitError(f"The file is not in {encoding=}. Try leaving that out.") from None
 
-    wide = _wide_encoding(data)
-    try:
-        return data.decode(wide or "utf-8"), ""
-    except UnicodeError:
-        text = data.decode(wide or "utf-8", errors="replace")
+    utf = detect_encoding(data)  # 8, 16 or 32, by a byte-order mark or the first bytes' zeros
+    with suppress(UnicodeError):
+        return data.decode(utf), ""
+    text = data.decode(utf, errors="replace")
     beyond_ascii = len(text) - len(text.encode("ascii", "ignore"))
-    mostly_readable = text.count(DAMAGED) < beyond_ascii / 2
-    if wide or mostly_readable:
+    if not utf.startswith("utf-8") or text.count(DAMAGED) < beyond_ascii / 2:
         return text, f"A few damaged characters were read as {DAMAGED}."
     doubt = 'Read as Western European text. If names look odd, add an encoding=, such as "gbk".'
     return data.decode("cp1252", errors="replace"), doubt
-
-
-def _wide_encoding(data: bytes) -> str | None:
-    """UTF-16 or UTF-32, which show themselves by a byte-order mark or by their many zeros."""
-    for name in ("utf-32-le", "utf-32-be", "utf-16-le", "utf-16-be"):
-        if data.startswith(BYTE_ORDER_MARK.encode(name)):
-            return name
-    opening = data[:400]
-    if opening.count(0) <= len(opening) / 4:
-        return None
-    zeros_come_second = data[1::2].count(0) > data[::2].count(0)
-    return "utf-16-le" if zeros_come_second else "utf-16-be"

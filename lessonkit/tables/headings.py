@@ -12,13 +12,13 @@ BEFORE = (  # as in "MMWR week" and "Meldewoche"
     r"[-/. ]?)*"
 )
 AFTER = r"([-. ]?(no\.?|nr\.?|num|number|#|id|code|iso|year|epi\w*|(of|since) .*))?"
-UNITS = {
-    "day": re.compile(r"(days?|tag|dag|jour|d[ií]a|giorno)( (n|rep|since|of).*)?"),
-    "date": re.compile(r"(dat[eao]|datum|fecha)( (n|rep|since|of).*)?"),
-    "week": re.compile(rf"{BEFORE}(weeks?|wk|ew|woche|kw|semaine|sem|semana|settimana){AFTER}"),
-    "month": re.compile(rf"{BEFORE}(months?|monat|mois|m[eê]s|mese|maand){AFTER}"),
-    "year": re.compile(rf"(decimal )?{BEFORE}(years?|yr|jahr|ann[ée]e|a[ñn]o|anno|jaar){AFTER}"),
-    "time": re.compile(r"t|times?|period|zeit|temps"),
+UNITS = {  # the headings that name each
+    "day": r"(days?|tag|dag|jour|d[ií]a|giorno)( (n|rep|since|of).*)?",
+    "date": r"(dat[eao]|datum|fecha)( (n|rep|since|of).*)?",
+    "week": rf"{BEFORE}(weeks?|wk|ew|woche|kw|semaine|sem|semana|settimana){AFTER}",
+    "month": rf"{BEFORE}(months?|monat|mois|m[eê]s|mese|maand){AFTER}",
+    "year": rf"(decimal )?{BEFORE}(years?|yr|jahr|ann[ée]e|a[ñn]o|anno|jaar){AFTER}",
+    "time": r"t|times?|period|zeit|temps",
 }
 ID = re.compile(r"(.* )?(id|code|zip|fips|index)|(case|patient|object|row|u|f)id|postcode")
 ROW_NUMBER = re.compile(r"#\d*|(no|nr)\.?|(case|patient|row|serial)( (no|nr|number|#)\.?)?")
@@ -39,7 +39,7 @@ def time_unit(heading: object) -> str | None:
     """One of "day", "date", "week", "month", "year" and "time", if the heading names it."""
     text = folded(heading)
     for unit, spelling in UNITS.items():
-        if spelling.fullmatch(text):
+        if re.fullmatch(spelling, text):
             return unit
     return None
 
@@ -49,14 +49,20 @@ def mentioned_unit(heading: object) -> str | None:
     text = folded(heading)
     if COUNT.search(text) or DERIVED.search(text) or DESCRIPTION.fullmatch(text):
         return None
-    words = re.findall(r"\w+", text)
+    mentioned = set(map(time_unit, re.findall(r"\w+", text)))
     for unit in ("day", "week", "month", "year"):
-        if any(UNITS[unit].fullmatch(word) for word in words):
+        if unit in mentioned:
             return unit
     return None
 
 
+def are_years(numbers: pd.Series) -> bool:
+    """Whether every number could be a year, written in full."""
+    return numbers.between(1500, 2100).all()
+
+
 def year_columns(table: pd.DataFrame) -> list[str]:
+    """The headings of the columns that hold years."""
     return [name for name in table if _holds_years(table[name])]
 
 
@@ -67,10 +73,11 @@ def _holds_years(column: pd.Series) -> bool:
     # Under a heading in any language, years show themselves by repeating and going up by one.
     looks_like_years = set(np.diff(np.unique(numbers))) == {1} and not numbers.is_unique
     is_likely = looks_like_years or mentioned_unit(column.name) == "year"
-    return is_likely and numbers.any() and numbers.between(1500, 2100).all()
+    return is_likely and numbers.any() and are_years(numbers)
 
 
 def columns_of(unit: str, table: pd.DataFrame) -> list[str]:
+    """The headings that name this unit of time."""
     return [name for name in table if time_unit(name) == unit]
 
 
@@ -92,7 +99,8 @@ def is_plainly_no_count(column: pd.Series) -> bool:
     return is_id(column) or _holds_years(column)
 
 
-def sounds_like_count(heading: str) -> bool:
+def sounds_like_count(heading: object) -> bool:
+    """Whether the heading has a word such as "cases" or "deaths"."""
     return bool(COUNT.search(folded(heading)))
 
 

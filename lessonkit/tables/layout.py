@@ -16,6 +16,7 @@ from lessonkit.tables.periods import is_season, period
 from lessonkit.tables.time_columns import time_column, timed_rows
 
 NO_TABLE = "I found no table: a line such as Date,Cases with rows of data below."
+YEARS = r"(19|20)\d\d( (19|20)\d\d)+"  # two or more
 
 
 @dataclass(frozen=True)
@@ -28,24 +29,25 @@ class Table:
     wide: bool  # whether each time has its own column
 
 
-@dataclass(frozen=True)
 class _Line:
-    """What one of the first lines of the file holds."""
+    """What one of the first lines of the file holds. The user has named the headings `asked`."""
 
-    cells: list[str]
-    dates: list[int]  # the positions of its dates
-    numbers: list[int]
-    words: int
-    names: int  # how many cells are "Date", "Day" or a heading that the user asked for
-    time_words: int  # how many are "Week", "Year" and the like
-
-    @property
-    def width(self) -> int:
-        return len(self.dates) + len(self.numbers) + self.words
-
-    @property
-    def is_data(self) -> bool:
-        return bool(self.numbers) and len(self.numbers + self.dates) > 1 and not self.names
+    def __init__(self, row: np.ndarray, asked: list[str]) -> None:
+        cells = list(filter(None, map(folded, row)))
+        units = list(map(time_unit, cells))
+        periods = [cell for cell in cells if period(cell) and not is_number(cell)]
+        if all(map(is_season, periods)):
+            periods = []
+        self.dates = [cell for cell in cells if cell in periods or _is_day(cell)]
+        self.numbers = [cell for cell in cells if cell not in self.dates and is_number(cell)]
+        if units[:1] in (["week"], ["month"]) and re.fullmatch(YEARS, " ".join(self.numbers)):
+            self.numbers = []  # in Week, 2019, 2020 the years are headings, each of one outbreak
+        self.width = len(cells)
+        self.words = len(cells) - len(self.dates + self.numbers)
+        # How many cells are surely headings: "Date", "Day" and those that were asked for.
+        self.names = sum(cell in asked or time_unit(cell) in ("day", "date") for cell in cells)
+        self.has_time_word = not {"week", "month", "year"}.isdisjoint(units)
+        self.is_data = self.numbers and len(self.numbers + self.dates) > 1 and not self.names
 
 
 def find_table(
@@ -60,18 +62,18 @@ def find_table(
     if grid.empty:
         raise SirkitError("The file is empty. Save or download it again.")
     asked = [folded(name) for name in (column, dates) if name is not None]
-    lines = [_line(cells, asked) for cells in grid.head(100).to_numpy()]
-    at, day_positions = _wide_heading(lines) or (_heading(lines, separator), [])
+    lines = [_Line(cells, asked) for cells in grid.head(100).to_numpy()]
+    at, times = _wide_heading(lines) or (_heading(lines, separator), [])
 
-    names = _column_names(list(grid.iloc[at]), day_positions)
+    names = _column_names(grid.iloc[at], times)
     below = grid.iloc[at + 1 :]
     if below.empty:
         raise SirkitError(NO_TABLE)
     rows = below.iloc[:, : len(names)].set_axis(names, axis=1)
-    if day_positions:
-        when = [names[i] for i in day_positions]
-        keep = np.array([has_number(row) for row in rows.to_numpy()[:, day_positions]], dtype=bool)
-        others = [name for name in names[day_positions[0] :] if name not in when]
+    if times:
+        when = [name for name in names if folded(name) in times]
+        keep = rows[when].apply(has_number, axis=1)
+        others = [name for name in names[names.index(when[0]) :] if name not in when]
         if others:
             print(f"Skipped columns that are not dates: {quoted(others, 4)}.")
     else:
@@ -86,46 +88,24 @@ def find_table(
     _refuse_long_rows(below.iloc[:, len(names) :][keep])
     if separator == " ":
         _refuse_short_rows(rows[keep])
-    skipped = list(grid.iloc[:at].to_numpy())
-    undated = []
-    for row, cells in below[~keep].iterrows():
-        if not is_total(cells) and not day_positions and (count_rows or has_number(cells)):
-            undated.append(row)
-        else:
-            skipped.append(cells)
-    say_skipped(skipped)
+    undated = [
+        row
+        for row, cells in below[~keep].iterrows()
+        if not is_total(cells) and not times and (count_rows or has_number(cells))
+    ]
+    say_skipped([*grid.iloc[:at].to_numpy(), *below[~keep].drop(undated).to_numpy()])
     if undated:
         what = "Cases" if count_rows else "Counts"
         print(f"{what} left out for having no date: {len(undated)}, the first in row {undated[0]}.")
-    return Table(rows[keep], grid.index[at], when, wide=bool(day_positions))
-
-
-def _line(row: np.ndarray, asked: list[str]) -> _Line:
-    cells = [folded(cell) for cell in row]
-    filled = [i for i, cell in enumerate(cells) if cell]
-    periods = [i for i in filled if period(cells[i]) and not is_number(cells[i])]
-    if all(is_season(cells[i]) for i in periods):
-        periods = []
-    dates = [i for i in filled if i in periods or _is_day(cells[i])]
-    numbers = [i for i in filled if i not in dates and is_number(cells[i])]
-    units = [time_unit(cells[i]) for i in filled]
-    if units and units[0] in ("week", "month") and _are_years([cells[i] for i in numbers]):
-        numbers = []  # in Week, 2019, 2020 the years are headings, each of one outbreak
-    names = sum(cell in asked or time_unit(cell) in ("day", "date") for cell in cells if cell)
-    time_words = sum(unit in ("week", "month", "year") for unit in units)
-    return _Line(cells, dates, numbers, len(filled) - len(dates) - len(numbers), names, time_words)
-
-
-def _are_years(texts: list[str]) -> bool:
-    return len(texts) > 1 and all(re.fullmatch(r"(19|20)\d\d", text) for text in texts)
+    return Table(rows[keep], grid.index[at], when, wide=bool(times))
 
 
 def _is_day(text: str) -> bool:
     return is_date(text) or bool(re.fullmatch(r"(day|week) ?\d+", text))
 
 
-def _wide_heading(lines: list[_Line]) -> tuple[int, list[int]] | None:
-    """The line whose cells are times, one for each column, and the positions of those cells."""
+def _wide_heading(lines: list[_Line]) -> tuple[int, list[str]] | None:
+    """The position of the line whose cells are times, one for each column, and those times."""
     dates_in = [len(line.dates) for line in lines]
     at = int(np.argmax(dates_in))
     runner_up = sorted([0, *dates_in])[-2]
@@ -136,17 +116,15 @@ def _wide_heading(lines: list[_Line]) -> tuple[int, list[int]] | None:
     for at, line in enumerate(lines):  # perhaps headings such as Town, 1, 2, 3
         if len(line.numbers) < 3:
             continue
-        heading_above = any(above.names for above in lines[:at]) or _heads(lines[:at], line)
-        days = [day_number(line.cells[i]) or 0 for i in line.numbers]
+        heading_above = any(
+            above.names or (above.has_time_word and above.words >= len(line.numbers))
+            for above in lines[:at]
+        )
+        days = [day_number(cell) or 0 for cell in line.numbers]
         if line.words and not heading_above and not any(dates_in[at:]) and _evenly_spaced(days):
             return at, line.numbers
         break
     return None
-
-
-def _heads(above: list[_Line], line: _Line) -> bool:
-    """Whether a line above has a time word, and a heading for each of this line's numbers."""
-    return any(other.time_words and other.words >= len(line.numbers) for other in above)
 
 
 def _evenly_spaced(days: list[float]) -> bool:
@@ -172,19 +150,18 @@ def _heading(lines: list[_Line], separator: str) -> int:
         candidates = [i for i in candidates if lines[i].width == lines[end].width] or candidates
 
     def merit(i: int) -> tuple[int, bool, int, int]:
-        return lines[i].names, lines[i].time_words > 0, lines[i].words, i
+        return lines[i].names, lines[i].has_time_word, lines[i].words, i
 
     return max(candidates, key=merit)
 
 
 def _is_title(lines: list[_Line], i: int) -> bool:
     """Whether a line like "Updated, March 2020, 12" has a month, but no data follow it."""
-    line = lines[i]
-    has_month = any(period(line.cells[at]) for at in line.dates)
+    has_month = any(map(period, lines[i].dates))
     return has_month and i + 1 < len(lines) and not (lines[i + 1].dates or lines[i + 1].numbers)
 
 
-def _column_names(cells: list[object], day_positions: list[int]) -> list[str]:
+def _column_names(cells: pd.Series, times: list[str]) -> list[str]:
     """The headings, up to the last. One that is empty or repeated gets its column's number."""
     headings = [squeezed(cell) for cell in cells]
     while not headings[-1]:
@@ -192,7 +169,7 @@ def _column_names(cells: list[object], day_positions: list[int]) -> list[str]:
     uses = Counter(map(folded, headings))
     names = []
     for i, heading in enumerate(headings):
-        if heading and (uses[folded(heading)] == 1 or i in day_positions):
+        if heading and (uses[folded(heading)] == 1 or folded(heading) in times):
             names.append(heading)
         else:
             names.append(f"{heading} #{i + 1}".strip())
@@ -200,7 +177,7 @@ def _column_names(cells: list[object], day_positions: list[int]) -> list[str]:
 
 
 def _refuse_long_rows(beyond_the_headings: pd.DataFrame) -> None:
-    has_text = (beyond_the_headings.to_numpy() != "").any(axis=1)
+    has_text = beyond_the_headings.ne("").any(axis=1)
     for row, cells in beyond_the_headings[has_text].iterrows():
         if has_number(cells):  # as when 1,200 has split in two
             raise SirkitError(f"Row {row} has more cells than headings. Add a heading, or mend it.")

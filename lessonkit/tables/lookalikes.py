@@ -16,7 +16,7 @@ SHORT_DATE = re.compile(r"\d\d(0[1-9]|1[0-2])(0[1-9]|[12]\d|3[01])")  # 200330
 def refuse_days_taken_for_months(cells: pd.Series, periods: pd.Series) -> None:
     """Mar-10 is March 2010 only if the rows go on month by month, and not to Mar-11."""
     first = cells.iloc[0]
-    if not SHORT_MONTH.fullmatch(folded(first)):
+    if not re.fullmatch(SHORT_MONTH, folded(first)):
         return
     months = [12 * found.year + found.number for found in periods.drop_duplicates()]
     steps = np.abs(np.diff(months))

@@ -14,13 +14,13 @@ PLAIN_SIGNS = str.maketrans("−．，", "-.,")
 
 
 def _form(decimal: str, thousands: str) -> re.Pattern[str]:
+    """The pattern of a number that is written with these marks."""
     lakhs = rf"([{thousands}]\d\d)*"  # groups of two, as in 1,23,456
     grouped = rf"(?!0)\d{{1,3}}{lakhs}([{thousands}]\d{{3}})+"
-    return re.compile(rf"[+-]?(\d*|{grouped})([{decimal}]\d*)?(e.+)?")
+    return re.compile(rf"[+-]?(?=[{decimal}]?\d)(\d*|{grouped})([{decimal}]\d*)?(e[+-]?\d+)?")
 
 
-THOUSANDS = {".": ", '’", ",": ". '’"}  # by decimal mark
-FORMS = {mark: _form(mark, thousands) for mark, thousands in THOUSANDS.items()}
+FORMS = {".": _form(".", ", '’"), ",": _form(",", ". '’")}  # by decimal mark
 
 
 def number(cell: object, mark: str) -> float | None:
@@ -30,12 +30,8 @@ def number(cell: object, mark: str) -> float | None:
     text = squeezed(cell).lower().translate(PLAIN_SIGNS)
     if not FORMS[mark].fullmatch(text):
         return None
-    for sign in THOUSANDS[mark]:
-        text = text.replace(sign, "")
-    try:
-        value = float(text.replace(mark, "."))
-    except ValueError:
-        return None
+    without_thousands = re.sub(rf"[^\d{mark}e+-]", "", text)
+    value = float(without_thousands.replace(mark, "."))
     return value if math.isfinite(value) else None
 
 
@@ -87,9 +83,4 @@ def _decimal_mark(texts: list[object], nearby: Iterable, separator: str) -> str:
 
 def _marks_shown_by(cells: Iterable) -> set[str]:
     """0,5 shows that the mark is a comma. 1,500 shows nothing."""
-    shown: set[str] = set()
-    for cell in cells:
-        marks = possible_marks(cell)
-        if len(marks) == 1:
-            shown |= marks
-    return shown
+    return set().union(*(marks for marks in map(possible_marks, cells) if len(marks) == 1))

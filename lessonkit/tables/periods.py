@@ -13,23 +13,31 @@ from lessonkit.tables.cell_text import folded
 from lessonkit.tables.dates import day_number, full_year, month_number
 
 PERIOD_ORDERS = {"yw": "week", "ym": "month"}
+WEEKDAY = {"ISO": "Monday", "US": "Sunday"}  # on which a week begins, in each numbering
+CLUES = {"US": "mmwr|cdc", "ISO": r"iso|\d-w\d"}  # to the numbering, in a heading or a cell
 YEAR = r"(?P<year>1[5-9]\d\d|20\d\d)"
 NUMBER = r"(?P<number>\d\d?)"
 WEEK = r"(?:week|wk|kw|ew|w)[-. ]?"
-SHORT_MONTH = re.compile(r"(?P<name>[^\W\d]{3})-(?P<year>\d\d)")  # Nov-19, as Excel writes it
-SPELLINGS = [  # each with the unit that it shows
-    (re.compile(rf"{YEAR}[-/, ]*{WEEK}{NUMBER}"), "week"),  # 2020-W11
-    (re.compile(rf"{WEEK}{NUMBER}[-/, ]+{YEAR}"), "week"),  # week 11, 2020
-    (re.compile(rf"{YEAR}[- ]?se?(?P<number>\d\d)"), "week"),  # 2020-S11, for semaine or semana
-    (SHORT_MONTH, "month"),
-    (re.compile(rf"{YEAR}[- ]?[m年]{NUMBER}月?"), "month"),  # 2020M11
-    (re.compile(rf"(?P<name>[^\W\d]{{3,10}})[-/., ]*{YEAR}"), "month"),  # Nov 2020
-    (re.compile(rf"{YEAR}[-/ ](?P<name>[^\W\d]{{3,10}})"), "month"),  # 2020 Nov
-    (re.compile(rf"{YEAR}[-/]{NUMBER}"), None),  # 2020-11
-    (re.compile(rf"{NUMBER}[-/]{YEAR}"), None),  # 11/2020
-    (re.compile(rf"{YEAR}(?P<number>[0-5]\d)(?:\.0)?"), None),  # 202011
-    (re.compile(rf"(?P<number>[0-5]\d)\.{YEAR}"), None),  # 11.2020
-]
+SHORT_MONTH = r"(?P<name>[^\W\d]{3})-(?P<year>\d\d)"  # Nov-19, as Excel writes it
+SPELLINGS = {  # by the unit that they show
+    "week": [
+        rf"{YEAR}[-/, ]*{WEEK}{NUMBER}",  # 2020-W11
+        rf"{WEEK}{NUMBER}[-/, ]+{YEAR}",  # week 11, 2020
+        rf"{YEAR}[- ]?se?(?P<number>\d\d)",  # 2020-S11, for semaine or semana
+    ],
+    "month": [
+        SHORT_MONTH,
+        rf"{YEAR}[- ]?[m年]{NUMBER}月?",  # 2020M11
+        rf"(?P<name>[^\W\d]{{3,10}})[-/., ]*{YEAR}",  # Nov 2020
+        rf"{YEAR}[-/ ](?P<name>[^\W\d]{{3,10}})",  # 2020 Nov
+    ],
+    None: [
+        rf"{YEAR}[-/]{NUMBER}",  # 2020-11
+        rf"{NUMBER}[-/]{YEAR}",  # 11/2020
+        rf"{YEAR}(?P<number>[0-5]\d)(?:\.0)?",  # 202011
+        rf"(?P<number>[0-5]\d)\.{YEAR}",  # 11.2020
+    ],
+}
 
 
 class Period(NamedTuple):
@@ -41,14 +49,12 @@ class Period(NamedTuple):
 def period(cell: object) -> Period | None:
     """The year and the week or month, from a cell that holds both."""
     text = folded(cell).replace("–", "-")
-    for spelling, unit in SPELLINGS:
-        found = spelling.fullmatch(text)
-        if not found:
-            continue
-        parts = found.groupdict()
-        number = month_number(parts["name"]) if "name" in parts else int(parts["number"])
-        if number is not None:
-            return Period(full_year(int(parts["year"])), number, unit)
+    for unit, spellings in SPELLINGS.items():
+        for found in filter(None, (re.fullmatch(spelling, text) for spelling in spellings)):
+            parts = found.groupdict()
+            number = month_number(parts["name"]) if "name" in parts else int(parts["number"])
+            if number is not None:
+                return Period(full_year(int(parts["year"])), number, unit)
     return None
 
 
@@ -77,12 +83,9 @@ def week_or_month(periods: pd.Series, heading_unit: str | None, order: str | Non
     shown = {found.unit for found in distinct if found.unit}
     if len(shown) > 1:
         raise SirkitError("The dates mix weeks and months. Keep the rows of one kind.")
-    if shown:
-        return shown.pop()
-    if order in PERIOD_ORDERS:
-        return PERIOD_ORDERS[order]
-    if heading_unit in ("week", "month"):
-        return heading_unit
+    for unit in (*shown, PERIOD_ORDERS.get(order or ""), heading_unit):
+        if unit in ("week", "month"):
+            return unit
     if any(found.number > 12 for found in distinct):
         return "week"
     if any(found.number == 12 and Period(found.year + 1, 1) in distinct for found in distinct):
@@ -96,42 +99,41 @@ def week_or_month(periods: pd.Series, heading_unit: str | None, order: str | Non
 
 def month_starts(periods: pd.Series) -> pd.Series:
     """The first day of each month, as a count of days."""
+    print("Each month is dated by its first day. The times are in days.")
     for row, found in periods.drop_duplicates().items():
         if not 1 <= found.number <= 12:
             raise SirkitError(f"Row {row} has month {found.number}. Months go from 1 to 12.")
     return periods.map(lambda found: date(found.year, found.number, 1).toordinal())
 
 
-def week_starts(periods: pd.Series, stated: str | None) -> tuple[pd.Series, str]:
-    """The first day of each week, and whether the numbering is "ISO" or "US".
+def week_starts(periods: pd.Series, clue: object) -> pd.Series:
+    """The first day of each week, as a count of days.
 
-    The two differ in which years have 53 weeks. Unless the file has `stated` one, take the
-    numbering in which every week exists and the fewest are missing.
+    ISO and US weeks differ in which years have 53. Unless the `clue` from the file names one, take
+    the numbering in which every week exists and the fewest are missing.
     """
-    readings = {}
-    for numbering in ("ISO", "US"):
-        readings[numbering] = periods.map(cache(partial(_week_start, numbering)))
-    for row, found in periods[readings["ISO"].isna() & readings["US"].isna()].items():
+    readings = pd.DataFrame({way: periods.map(cache(partial(_week_start, way))) for way in WEEKDAY})
+    for row, found in periods[readings.isna().all(axis=1)].items():
         raise SirkitError(f"Row {row} has week {found.number} of {found.year}: there is none.")
-    possible = [way for way in readings if not readings[way].hasnans]
-    if not possible:
+    possible = readings.dropna(axis=1)
+    if possible.empty:
         raise SirkitError("The years with a week 53 fit neither ISO nor US numbering. Check them.")
-    best = stated if stated in possible else min(possible, key=lambda way: np.ptp(readings[way]))
-    return readings[best], best
+    stated = [way for way in CLUES if re.search(CLUES[way], folded(clue))]
+    best = stated[0] if stated and stated[0] in possible else possible.apply(np.ptp).idxmin()
+    print(f"Each week is dated by its {WEEKDAY[best]}, as in {best} weeks. The times are in days.")
+    return possible[best]
 
 
 def _week_start(numbering: str, week: Period) -> int | None:
+    """None if that year has no such week."""
     day = _first_week(week.year, numbering) + 7 * (week.number - 1)
-    if week.number < 1 or day >= _first_week(week.year + 1, numbering):
-        return None
-    return day
+    return day if week.number > 0 and day < _first_week(week.year + 1, numbering) else None
 
 
 def _first_week(year: int, numbering: str) -> int:
-    """Week 1 holds 4 January. An ISO week begins on Monday, and a US (MMWR) week on Sunday."""
-    fourth = date(year, 1, 4)
-    days_into_week = fourth.weekday() if numbering == "ISO" else (fourth.weekday() + 1) % 7
-    return fourth.toordinal() - days_into_week
+    """Week 1 holds 4 January. In a count of days, the multiples of 7 are Sundays."""
+    fourth = date(year, 1, 4).toordinal()
+    return fourth - (fourth - (numbering == "ISO")) % 7
 
 
 def day_of_decimal_year(time: float) -> int:

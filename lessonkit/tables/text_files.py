@@ -7,7 +7,7 @@ import re
 import pandas as pd
 
 from lessonkit.errors import SirkitError
-from lessonkit.tables.cell_text import RESAVE, say_skipped
+from lessonkit.tables.cell_text import RESAVE, say_skipped, squeezed
 from lessonkit.tables.dates import is_date
 from lessonkit.tables.file_sizes import check_cells
 from lessonkit.tables.periods import period
@@ -18,9 +18,8 @@ COMMENT = re.compile(r" *(#(?!\d|N/A|[A-Z/0]+[!?])|//)")
 
 
 def split_text(text: str) -> tuple[pd.DataFrame, str]:
-    """One row for each line, and the separator that was found."""
-    text = text.replace("\r\n", "\n").replace("\r", "\n")
-    text = text.replace("\0", "").replace("\ufeff", "")
+    """The rows that are not empty, under their own numbers, and the separator that was found."""
+    text = re.sub("\r\n?", "\n", re.sub("[\0\ufeff]", "", text))
     _refuse_other_formats(text.strip())
     check_cells(text.count("\n"))
     lines = text.split("\n")
@@ -28,17 +27,20 @@ def split_text(text: str) -> tuple[pd.DataFrame, str]:
     sample = [line for i, line in enumerate(lines[: 200 + len(comments)]) if i not in comments]
     separator = _separator(sample)
     if comments:
-        lines = _without_comments(lines, comments, separator)
+        heading = _commented_heading(lines, comments, separator)
+        say_skipped([lines[i]] for i in sorted(comments) if i != heading)
+        for i in comments:  # emptied, so that the rows keep their numbers
+            lines[i] = _unmarked(lines[i], separator) if i == heading else ""
     if separator == " ":
-        lines = [" ".join(line.split()) for line in lines]
+        lines = list(map(squeezed, lines))
 
     width = 1 + max(line.count(separator) for line in lines)
     check_cells(width * len(lines))
-    room_for_the_longest_row = separator.join(map(str, range(width + 1)))
     try:
         grid = pd.read_csv(
-            io.StringIO("\n".join([room_for_the_longest_row, *lines])),
+            io.StringIO("\n".join([f'""{separator}', *lines])),  # so that the first line is row 1
             sep=separator,
+            names=range(width + 1),
             dtype=object,
             na_filter=False,
             skip_blank_lines=False,
@@ -46,7 +48,7 @@ def split_text(text: str) -> tuple[pd.DataFrame, str]:
         )
     except pd.errors.ParserError:
         raise SirkitError(f'A quotation mark (") is out of place in the file. {RESAVE}') from None
-    return grid.set_axis(range(width + 1), axis=1), separator
+    return grid[grid.ne("").any(axis=1)], separator
 
 
 def _refuse_other_formats(text: str) -> None:
@@ -59,7 +61,7 @@ def _refuse_other_formats(text: str) -> None:
 
 def _cells(line: str, separator: str) -> list[str]:
     if separator == " ":
-        line = " ".join(line.split())
+        line = squeezed(line)
     return next(csv.reader([line[:2000]], delimiter=separator), [])
 
 
@@ -70,22 +72,20 @@ def _is_data(line: str, separator: str) -> bool:
 
 
 def _separator(lines: list[str]) -> str:
-    def lines_of_data(separator: str) -> int:
-        return sum(_is_data(line, separator) for line in lines)
+    """The one that leaves data on most lines, or failing that splits most."""
 
-    def lines_split(separator: str) -> int:
-        return sum(len(_cells(line, separator)) > 1 for line in lines)
+    def merit(separator: str) -> tuple[int, int]:
+        split = [line for line in lines if len(_cells(line, separator)) > 1]
+        return sum(_is_data(line, separator) for line in split), len(split)
 
-    best = max("\t;|,", key=lambda separator: (lines_of_data(separator), lines_split(separator)))
+    best = max("\t;|,", key=merit)
     # Spaces are the last resort, since they also stand inside names and dates.
-    spaced = [line for line in lines if _is_data(line, " ")]
-    spaced = [line for line in spaced if not is_date(line) and not period(line)]
-    if len(spaced) > 2 * lines_split(best):
-        return " "
-    return best
+    spaced = sum(_is_data(line, " ") and not is_date(line) and not period(line) for line in lines)
+    return " " if spaced > 2 * merit(best)[1] else best
 
 
 def _comment_lines(lines: list[str]) -> set[int]:
+    """Their positions. A # inside a quoted cell of several lines begins no comment."""
     found = set()
     inside_quotes = False
     for i, line in enumerate(lines):
@@ -94,16 +94,6 @@ def _comment_lines(lines: list[str]) -> set[int]:
         elif line.count('"') % 2 == 1:
             inside_quotes = not inside_quotes
     return found
-
-
-def _without_comments(lines: list[str], comments: set[int], separator: str) -> list[str]:
-    """The lines with the comments emptied, so that the rows keep their numbers."""
-    lines = list(lines)
-    heading = _commented_heading(lines, comments, separator)
-    say_skipped([lines[i]] for i in sorted(comments) if i != heading)
-    for i in comments:
-        lines[i] = _unmarked(lines[i], separator) if i == heading else ""
-    return lines
 
 
 def _unmarked(comment: str, separator: str) -> str:

@@ -3,13 +3,13 @@
 import re
 from collections.abc import Callable
 
-import numpy as np
 import pandas as pd
 
 from lessonkit.errors import SirkitError
 from lessonkit.tables.cell_text import folded, is_total, quoted, squeezed
 from lessonkit.tables.dates import is_date, month_number
 from lessonkit.tables.headings import (
+    are_years,
     columns_of,
     is_plainly_no_count,
     mentioned_unit,
@@ -44,7 +44,7 @@ def time_column(rows: pd.DataFrame, count_column: str | None) -> str:
     if found:
         example = max(found, key=_merit_as_example)
         raise SirkitError(f"Which of {quoted(found)} has the dates? Add, say, dates={example!r}.")
-    raise SirkitError(_no_dates(top))
+    raise SirkitError(_no_dates_message(top))
 
 
 def _merit_as_example(heading: str) -> tuple[bool, bool]:
@@ -71,7 +71,7 @@ def _holds_decimal_years(top: pd.DataFrame, name: str) -> bool:
     times = time_numbers(top[name]).dropna()
     if (times % 1 == 0).all():
         return False
-    if times.between(1500, 2100).all() or time_unit(name) == "year":
+    if are_years(times) or time_unit(name) == "year":
         return True
     years = top.loc[times.index, year_columns(top)]
     return any((time_numbers(years[year]) == times // 1).all() for year in years)
@@ -102,14 +102,12 @@ def _years_alone(top: pd.DataFrame) -> list[str]:
     """A column of years is the time only if each year is there once, or nothing else could be."""
     if any(folded(name) == "quarter" for name in top):
         return []
-    found = []
-    for name in columns_of("year", top):
-        if top[name].nunique() > 1 and (top[name].is_unique or not _could_be_days(top)):
-            found.append(name)
-    return found
+    varying = [name for name in columns_of("year", top) if top[name].nunique() > 1]
+    return [name for name in varying if top[name].is_unique or not _could_be_days(top)]
 
 
 def _could_be_days(top: pd.DataFrame) -> list[str]:
+    """The columns of numbers that might be times, to suggest for dates=; the likeliest first."""
     found = []
     for name in top:
         is_something_else = is_plainly_no_count(top[name]) or sounds_like_count(name)
@@ -123,7 +121,7 @@ def _could_be_days(top: pd.DataFrame) -> list[str]:
     return sorted(found, key=lambda name: time_unit(name) != "time")
 
 
-def _no_dates(top: pd.DataFrame) -> str:
+def _no_dates_message(top: pd.DataFrame) -> str:
     problem = f"None of {quoted(top.columns)} has dates that I can read, such as 2020-03-25."
     possible = _could_be_days(top)
     if possible:
@@ -134,22 +132,20 @@ def _no_dates(top: pd.DataFrame) -> str:
     return f"{problem} Add a column of dates, or head the right one Day, Week or Month."
 
 
-def timed_rows(rows: pd.DataFrame, when: str, unit: str | None, count_rows: bool) -> np.ndarray:
+def timed_rows(rows: pd.DataFrame, when: str, unit: str | None, count_rows: bool) -> pd.Series:
     """Which rows have a time under the heading `when`. Raises if a row of data has lost its own."""
     times = rows[when]
     texts = times.unique()
     good = list(filter(is_date, texts))
     if not good and _mostly(period, times.head(100)):
         good = list(filter(period, texts))
-    has_time = times.isin(good) if good else time_numbers(times, unit or time_unit(when)).notna()
-    keep = has_time.to_numpy(copy=True)
+    keep = times.isin(good) if good else time_numbers(times, unit or time_unit(when)).notna()
     if _ends_in_a_total(rows[keep], when):
-        keep[np.flatnonzero(keep)[-1]] = False
+        keep[rows.index[keep][-1]] = False
 
     last = max(rows.index[keep], default=0)
-    rest = rows[~keep]
-    for row, cell, cells in zip(rest.index, rest[when], rest.to_numpy(), strict=True):
-        text = squeezed(cell)
+    for row, cells in rows[~keep].iterrows():
+        text = squeezed(cells[when])
         is_part_of_a_date = re.search(r"\d", text) or month_number(folded(text))
         if is_total(cells) or (count_rows and not is_part_of_a_date):
             continue

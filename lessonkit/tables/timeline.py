@@ -1,6 +1,7 @@
 """The time of each row, from dates, weeks, months, years or plain numbers."""
 
 import re
+from collections.abc import Sequence
 from dataclasses import dataclass
 from datetime import date
 from functools import cache
@@ -12,7 +13,7 @@ from lessonkit.errors import SirkitError
 from lessonkit.tables import lookalikes
 from lessonkit.tables.cell_text import folded
 from lessonkit.tables.dates import full_year, is_date, read_dates
-from lessonkit.tables.headings import columns_of, mentioned_unit, time_unit, year_columns
+from lessonkit.tables.headings import are_years, columns_of, mentioned_unit, time_unit, year_columns
 from lessonkit.tables.periods import (
     WEEK,
     Period,
@@ -38,28 +39,31 @@ class Timeline:
     calendar: bool
     unit: str = "day"  # what one row covers, and off the calendar what the numbers count
 
-    def days_since_first(self, times: pd.Index) -> pd.Index:
-        days = np.asarray(times, dtype=float) - times.min()
-        if not self.calendar and self.unit != "day":
-            days = days * DAYS_IN[self.unit]
+    def by_day(self, counts: pd.Series, name: str | None) -> pd.Series:
+        """What `read_counts` returns, from `counts` that are indexed by these times."""
+        first = counts.index.min()
+        days = counts.index.to_numpy(float) - first
+        first_date: date | float | str = float(first)
+        if self.calendar:
+            first_date = date.fromordinal(int(first))
+        elif self.unit != "day":
+            first_date = f"{self.unit} {first:g}"
+            days *= DAYS_IN[self.unit]
             if len(set(days.round())) == len(days):  # whole days, if that keeps them apart
                 days = days.round()
         if (days % 1 == 0).all():
             days = days.astype(int)
-        return pd.Index(days, name="day")
+        result = pd.Series(counts.to_numpy(float), pd.Index(days, name="day"), name=name)
+        result.attrs["first_date"] = first_date
+        return result
 
-    def name_of(self, time: float) -> date | float | str:
-        if self.calendar:
-            return date.fromordinal(int(time))
-        return float(time) if self.unit == "day" else f"{self.unit} {time:g}"
-
-    def every_step(self, first: int, last: int) -> list[int]:
+    def every_step(self, first: int, last: int) -> Sequence[int]:
         """Each day, week, month or year from the first to the last."""
         steps = range(first, last + 1)
         if not self.calendar or self.unit == "day":
-            return list(steps)
+            return steps
         if self.unit == "week":
-            return list(steps[::7])
+            return steps[::7]
         months = [day for day in steps if date.fromordinal(day).day == 1]
         return months if self.unit == "month" else months[::12]
 
@@ -72,7 +76,7 @@ def read_timeline(
     `order` and `unit` are the user's. Plain numbers in a column that the user has `named` are not
     turned into days, unless a `unit` is given too.
     """
-    heading = str(cells.name)
+    heading = cells.name
     unit_named = unit or time_unit(heading) or mentioned_unit(heading)
     texts = cells.unique()
     if any(map(is_date, texts)):
@@ -114,7 +118,7 @@ def read_timeline(
 def _is_year_dot_number(numbers: pd.Series) -> bool:
     """Whether these are like 2020.01, 2020.02, and so weeks or months, not decimal years."""
     hundredths = np.unique(numbers) * 100
-    if not numbers.between(1500, 2100).all() or abs(hundredths - hundredths.round()).max() > 1e-6:
+    if not are_years(numbers) or abs(hundredths - hundredths.round()).max() > 1e-6:
         return False
     hundredths = hundredths.round()
     after_the_dot = hundredths % 100
@@ -124,8 +128,8 @@ def _is_year_dot_number(numbers: pd.Series) -> bool:
 
 def _guess_unit(numbers: pd.Series, beside: pd.DataFrame) -> str:
     """What plain numbers count, when their heading does not say. Says so, or asks."""
-    heading = str(numbers.name)
-    if numbers.between(1500, 2100).all():
+    heading = numbers.name
+    if are_years(numbers):
         return "year"
     begins_again = _across_new_year(numbers, "month") is not None
     years = _years_for(heading, beside)
@@ -156,19 +160,10 @@ def unit_within_year(numbers: pd.Series, years: pd.Series) -> str | None:
     return None
 
 
-def _from_periods(periods: pd.Series, unit: str, clue: str) -> Timeline:
-    if unit == "month":
-        print("Each month is dated by its first day. The times are in days.")
-        return Timeline(month_starts(periods), calendar=True, unit="month")
-    stated = None
-    if re.search("mmwr|cdc", folded(clue)):
-        stated = "US"
-    elif re.search(r"iso|\d-w\d", folded(clue)):
-        stated = "ISO"
-    days, numbering = week_starts(periods, stated)
-    weekday = "Monday" if numbering == "ISO" else "Sunday"
-    print(f"Each week is dated by its {weekday}, as in {numbering} weeks. The times are in days.")
-    return Timeline(days, calendar=True, unit="week")
+def _from_periods(periods: pd.Series, unit: str, clue: object) -> Timeline:
+    """Weeks or months with their years. The `clue` may say how the weeks are numbered."""
+    days = month_starts(periods) if unit == "month" else week_starts(periods, clue)
+    return Timeline(days, calendar=True, unit=unit)
 
 
 def _from_longer_units(
@@ -188,7 +183,7 @@ def _from_longer_units(
         )
         return Timeline(numbers, calendar=False)
     print(f"Read the times as {unit}s, and turned them into days.")
-    if unit == "year" and numbers.between(1500, 2100).all():
+    if unit == "year" and are_years(numbers):
         covers = "year" if (numbers % 1 == 0).all() else "day"
         return Timeline(numbers.map(day_of_decimal_year), calendar=True, unit=covers)
     return Timeline(numbers, calendar=False, unit=unit)
@@ -198,7 +193,7 @@ def _from_weeks_of_years(
     numbers: pd.Series, unit: str, beside: pd.DataFrame, keep_unit: bool
 ) -> Timeline | None:
     """Weeks, or months, that begin again each year. None if they can be taken as they are."""
-    heading = str(numbers.name)
+    heading = numbers.name
     years = _years_for(heading, beside)
     in_range = numbers.isin(range(54 if unit == "week" else 13))
     if not in_range.all():
@@ -247,7 +242,7 @@ def _from_day_numbers(numbers: pd.Series, beside: pd.DataFrame, may_fall: bool) 
 
 def _days_of_months_or_years(days: pd.Series, beside: pd.DataFrame) -> pd.Series | None:
     """The dates, if the days begin again with each month or year."""
-    years = _years_for(str(days.name), beside)
+    years = _years_for(days.name, beside)
     months = None
     if days.max() <= 31:
         months = _numbers_in("month", beside[columns_of("month", beside)])
@@ -266,13 +261,10 @@ def _days_of_months_or_years(days: pd.Series, beside: pd.DataFrame) -> pd.Series
     return None
 
 
-def _years_for(heading: str, beside: pd.DataFrame) -> pd.Series | None:
+def _years_for(heading: object, beside: pd.DataFrame) -> pd.Series | None:
     """The years that go with a column: "MMWR year" for "MMWR week", rather than "ISO year"."""
-
-    def shared_words(name: str) -> int:
-        return len(set(folded(name).split()) & set(folded(heading).split()))
-
-    names = sorted(year_columns(beside), key=shared_words, reverse=True)
+    words = set(folded(heading).split())
+    names = sorted(year_columns(beside), key=lambda name: -len(words & set(folded(name).split())))
     return _numbers_in("year", beside[names])
 
 
@@ -308,15 +300,10 @@ def _runs_on(numbers: pd.Series, years: pd.Series) -> bool:
 def _across_new_year(numbers: pd.Series, unit: str) -> pd.Series | None:
     """51, 52, 53, 54 for weeks 51, 52, 1, 2. None if the numbers do not begin again."""
     in_a_year = 12 if unit == "month" else max(52, numbers.max())
-    in_file_order = numbers.unique()
-    runs = [in_file_order]
-    if len(in_file_order) > 2:
-        runs.append(in_file_order[::-1])  # the newest may come first
-    for run in runs:
+    in_order = numbers.unique()
+    # The newest may come first.
+    for run in (in_order, in_order[::-1]) if len(in_order) > 2 else [in_order]:
         falls = [step for step in np.diff(run) if step < 0]
-        if len(falls) != 1 or run[-1] > run[0]:
-            continue
-        step_across_new_year = falls[0] + in_a_year
-        if step_across_new_year <= in_a_year / 4:
+        if len(falls) == 1 and run[-1] < run[0] and falls[0] + in_a_year <= in_a_year / 4:
             return numbers.where(numbers >= run[0], numbers + in_a_year)
     return None

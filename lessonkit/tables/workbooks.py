@@ -64,8 +64,7 @@ def _grid(page: Worksheet) -> pd.DataFrame:
             rows[row_number] = cells
             width = max(width, len(cells))
             check_cells(width * len(rows))
-    padded = [cells + [""] * (width - len(cells)) for cells in rows.values()]
-    return pd.DataFrame(padded, index=list(rows), dtype=object)
+    return pd.DataFrame(rows.values(), list(rows), dtype=object).fillna("")
 
 
 def _cell(value: object) -> str | float:
