@@ -8,7 +8,7 @@ from pathlib import Path
 
 from lessonkit.grading.gradebook import Gradebook
 from lessonkit.grading.handins import HandIn
-from lessonkit.grading.templates import template
+from lessonkit.grading.templates import write_html
 
 SIGNATURE = b"<!-- sirkit feedback"  # how each of our pages begins
 MAX_NAME = 120  # bytes
@@ -39,8 +39,8 @@ def write_pages(handins: list[HandIn], book: Gradebook | None, folder: Path) -> 
     used: Counter[str] = Counter()
     for stem, handin in _addressed(handins, book):
         if handin.digest or graded.isdisjoint(_origins(handin)):
-            page = template("feedback.html").render(handin=handin, verdicts=VERDICTS)
-            _free_path(folder, stem, used).write_text(page, encoding="utf-8", errors="replace")
+            path = _free_path(folder, stem, used)
+            write_html(path, "feedback.html", handin=handin, verdicts=VERDICTS)
 
 
 def _origins(handin: HandIn) -> list[object]:
@@ -73,6 +73,7 @@ def _addressed(handins: list[HandIn], book: Gradebook | None) -> list[tuple[str,
 
 
 def _stem(handin: HandIn) -> str:
+    """The name of a page that has no id from Moodle's grading worksheet."""
     sender = handin.sender
     if not sender.file_id:  # not from Canvas; with no underscore, no site finds an id in it
         return f"{_safe(handin.student)} feedback"
@@ -86,6 +87,7 @@ def _stem(handin: HandIn) -> str:
 
 
 def _safe(name: str) -> str:
+    """The name as it can stand in a file's name on any system."""
     allowed = _NOT_IN_A_FILE_NAME.sub(" ", name)
     short = allowed.encode("utf-8")[:MAX_NAME].decode("utf-8", "ignore")
     return short.strip() or "student"

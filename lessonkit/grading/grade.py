@@ -23,6 +23,17 @@ from lessonkit.grading.spreadsheet import Workbook
 
 OUTPUTS = ["grades.csv", "report.html", "words.xlsx", "gradebook.csv"]
 PRINTED = 10  # notes; the report has the rest
+ADVICE = {
+    "Canvas": (
+        "Canvas gives a feedback page the name of the student's own file:"
+        " tell the class to change its ending to .html."
+    ),
+    "Moodle": (
+        "Moodle takes back feedback pages only if you add --gradebook with its grading worksheet."
+        " For late work, download a fresh grading worksheet: Moodle passes over a grade that has"
+        " changed since the download."
+    ),
+}
 
 
 def grade(
@@ -41,19 +52,17 @@ def grade(
     if not gradebook and (column is not None or names):
         raise SirkitError("--column and --names are for the gradebook. Add --gradebook FILE.")
     names = names or out / "names.csv"
-    inputs = [names, gradebook] if gradebook else [names]
+    inputs = list(filter(None, [names, gradebook]))
     outputs = [(out / file).resolve() for file in OUTPUTS]
     for path in inputs:
         if path.resolve() in outputs:
             raise SirkitError(f"Grading would write over {path}. Rename that file.")
     book = read_gradebook(gradebook, column) if gradebook else None
     own_keys = {key.name: key for key in map(load_key, keys)}
-    wanted = worksheet and _worksheet_name(worksheet, own_keys)
+    wanted = _worksheet_name(worksheet, own_keys) if worksheet else None
     skipped = _skipped(skip)
     left_out = set().union(*skipped.values())
-    rules = Rules(
-        own_keys, keys, wanted or None, left_out, run, timeout, bool(book and book.anonymous)
-    )
+    rules = Rules(own_keys, keys, wanted, left_out, run, timeout, bool(book and book.anonymous))
 
     ignored = [*inputs, *outputs, out / "names.csv", *feedback.pages_in(out / "feedback")]
     handins = read_all(paths, ignored, rules)
@@ -69,7 +78,7 @@ def grade(
         )
 
     words = Workbook(out / "words.xlsx")
-    answers = instructor_marks.merge(handins, words)
+    answers = instructor_marks.give_points(handins, words)
     classmates.compare(handins)
     notes: list[str] = []
     if book:
@@ -99,7 +108,8 @@ def grade(
     report.write_page(handins, copies, answers, notes, out / "report.html")
     feedback.write_pages(handins + copies, book, out / "feedback")
     _print_summary(handins, answers, notes, out)
-    _print_advice({handin.sender.site for handin in handins}, has_gradebook=bool(book))
+    for site in {handin.sender.site for handin in handins} & ADVICE.keys():
+        print(ADVICE[site])
 
 
 def _worksheet_name(wanted: str, own_keys: Mapping[str, Key]) -> str:
@@ -162,19 +172,3 @@ def _print_summary(
         print(shorten("".join(filter(str.isprintable, note)), 240))
     if notes[PRINTED:]:
         print(f"{len(notes) - PRINTED} more notes are in report.html.")
-
-
-def _print_advice(sites: set[str], has_gradebook: bool) -> None:
-    if "Canvas" in sites:
-        print(
-            "Canvas gives a feedback page the name of the student's own file:"
-            " tell the class to change its ending to .html."
-        )
-    if "Moodle" in sites:
-        print(
-            "For late work, download a fresh grading worksheet:"
-            " Moodle passes over a grade that has changed since the download."
-            if has_gradebook
-            else "To get feedback pages that Moodle takes back,"
-            " add --gradebook with its grading worksheet."
-        )

@@ -40,8 +40,6 @@ class Gradebook:
 
 def read_gradebook(path: Path, wanted: str | None) -> Gradebook:
     """Raises SirkitError if the file is neither site's, or the `wanted` column is in doubt."""
-    if not path.is_file():
-        raise SirkitError(f"There is no {path}. {_EXPORT}")
     try:
         text = path.read_bytes().decode("utf-8")
     except UnicodeDecodeError:

@@ -44,7 +44,7 @@ class HandIn(Result):
     checked_as: Sequence[str] = ()  # the team's names when the notebook last ran
     digest: str = ""  # of the file's content
     times: Collection[float] = ()  # at which its checks were made
-    wordings: dict[str, str] = field(default_factory=dict)  # of what a person must mark, by id
+    wordings: dict[str, str] = field(default_factory=dict)  # of the questions, by id
 
     @property
     def who(self) -> tuple[str, str]:
@@ -58,7 +58,7 @@ class HandIn(Result):
 
 
 def read_all(paths: list[Path], ignored: list[Path], rules: Rules) -> list[HandIn]:
-    """Judge every file, in the order in which they are found."""
+    """Judge every file in `paths` that is not `ignored`, in the order in which they are found."""
     senders = [item.sender for item in submissions(paths, ignored)]
     participant = word_for_participant(senders)
     handins = []
@@ -81,7 +81,14 @@ def read_all(paths: list[Path], ignored: list[Path], rules: Rules) -> list[HandI
         else:
             _read_notebook(item, handin, rules)
             handins.append(handin)
-    return handins + _apply_receipts(receipts, handins)
+    for receipt in receipts:
+        start = receipt.path.removesuffix(".txt") + "_"
+        files = [handin for handin in handins if handin.path.startswith(start)]
+        for handin in files:
+            handin.student = receipt.student
+        if not files:
+            handins.append(receipt)
+    return handins
 
 
 def _read_notebook(item: Submission, handin: HandIn, rules: Rules) -> None:
@@ -105,7 +112,7 @@ def _read_notebook(item: Submission, handin: HandIn, rules: Rules) -> None:
     if handin.team and not handin.sender.name:
         handin.student = ", ".join(handin.team)
     handin.judge(work, rules.own_keys, rules.skip, rules.worksheet)
-    handin.wordings = _wordings(notebook["cells"], handin)
+    handin.wordings = _wordings(notebook["cells"])
 
 
 def _whole_team(work: Saved) -> list[str]:
@@ -115,7 +122,7 @@ def _whole_team(work: Saved) -> list[str]:
     return typed + [name for name in others if not resembles(name, typed)]
 
 
-def _wordings(cells: list[dict], handin: HandIn) -> dict[str, str]:
+def _wordings(cells: list[dict]) -> dict[str, str]:
     """The key has only a title for each question. What was asked is in the notebook."""
     asked = {}
     for cell in cells:
@@ -125,7 +132,7 @@ def _wordings(cells: list[dict], handin: HandIn) -> dict[str, str]:
                 wording = text[heading.end() :].partition("**Question ")[0]
                 plain = re.sub(r"\*\*|\$", "", wording).lstrip(". ")
                 asked[heading[1]] = " ".join(plain.split())[:MAX_WORDING]
-    return {id: asked[id] for id in handin.undecided if id in asked}
+    return asked
 
 
 def _read_receipt(item: Submission, receipt: HandIn) -> None:
@@ -135,16 +142,3 @@ def _read_receipt(item: Submission, receipt: HandIn) -> None:
         user = _USER_IN_A_RECEIPT.match(item.read()[:300].decode("utf-8", "replace"))
         if user:
             receipt.student = user[1]
-
-
-def _apply_receipts(receipts: list[HandIn], handins: list[HandIn]) -> list[HandIn]:
-    """Name each file after its receipt. Returns the receipts that came with no file."""
-    alone = []
-    for receipt in receipts:
-        start = receipt.path.removesuffix(".txt") + "_"
-        files = [handin for handin in handins if handin.path.startswith(start)]
-        for handin in files:
-            handin.student = receipt.student
-        if not files:
-            alone.append(receipt)
-    return alone

@@ -5,6 +5,7 @@ Each distinct answer has a row. A sheet from sirkit 0.1 has a row for each stude
 
 from collections import defaultdict
 from dataclasses import dataclass
+from functools import cache, partial
 from statistics import mode
 
 from lessonkit.checking.kinds.sketch import Sketch
@@ -13,6 +14,7 @@ from lessonkit.checking.saved import Place
 from lessonkit.grading.handins import HandIn
 from lessonkit.grading.released_rows import possible_ids, row_id
 from lessonkit.grading.spreadsheet import NOT_XML, Sheet, Workbook
+from lessonkit.tables.cell_text import squeezed
 
 WIDTHS = {
     "question": 32,
@@ -42,32 +44,31 @@ class Answer:
         return [handin for handin in self.handins if handin.marks[self.question].points is None]
 
 
-def merge(handins: list[HandIn], file: Workbook) -> list[Answer]:
+def give_points(handins: list[HandIn], file: Workbook) -> list[Answer]:
     """Put the spreadsheet's points into the marks, and the new answers into the spreadsheet."""
     sheet = Sheet(file, "words", WIDTHS, optional=("comment", "model_answer"))
-    with_id: dict[str, list[int]] = defaultdict(list)  # of a row's copies, the lowest comes first
+    with_id: dict[str, list[int]] = defaultdict(list)  # if a row was copied, the lowest first
     with_words = defaultdict(list)  # the rows of 0.1, by the question and the words of the answer
     for row in sheet.rows:
         id = sheet.text(row, "id")
         with_id[id].insert(0, row)
         if id.startswith("w"):
             label = sheet.text(row, "question").partition("\n")[0]
-            with_words[label, *sheet.text(row, "answer").split()].append(row)
+            with_words[label, _one_line(sheet.text(row, "answer"))].append(row)
 
     answers = _distinct_answers(handins)
-    wordings = _usual_wordings(handins)
+    wordings = cache(partial(_usual_wording, handins))
     for answer in answers:
         label = " ".join(answer.question)
-        own_rows = {}
+        own_rows = {}  # each student's row from 0.1, and then the answer's row
         for handin in answer.handins:
-            ids = possible_ids(handin, answer.question)
+            ids = [*possible_ids(handin, answer.question), answer.id]
             own_rows[handin] = [row for id in ids for row in with_id[id]]
-        rows = {*with_id[answer.id], *with_words[label, *_words(answer.mark.answer)]}
-        rows = rows.union(*own_rows.values())
+        rows = set(with_words[label, _one_line(answer.mark.answer)]).union(*own_rows.values())
         for handin, own in own_rows.items():
-            _give_points(handin, answer.question, sheet, own + with_id[answer.id], sorted(rows))
+            _mark_one(handin, answer.question, sheet, own, sorted(rows))
         with_no_row = [handin.student for handin in answer.unmarked if not own_rows[handin]]
-        if with_no_row and not with_id[answer.id]:
+        if with_no_row:
             new_row = sheet.add(
                 question=label,
                 answer=_shown(answer),
@@ -80,11 +81,11 @@ def merge(handins: list[HandIn], file: Workbook) -> list[Answer]:
         asked = answer.mark.question
         for row in rows:  # those of 0.1 have neither the wording nor the model answer
             if sheet.text(row, "question") == label:
-                wording = wordings.get(answer.question, asked.about)
+                wording = wordings(answer.question) or asked.about
                 sheet.write(row, "question", f"{label}\n{wording}".strip())
             has_model = not callable(asked.kind.right) and not isinstance(asked.kind, Sketch)
             if has_model and not sheet.text(row, "model_answer"):
-                sheet.write(row, "model_answer", " ".join(_words(str(asked.kind.right))))
+                sheet.write(row, "model_answer", _one_line(str(asked.kind.right)))
     return answers
 
 
@@ -115,17 +116,13 @@ def _id_of(handin: HandIn, question: Place, mark: Mark) -> str:
     return row_id("a", what)
 
 
-def _usual_wordings(handins: list[HandIn]) -> dict[Place, str]:
-    """Each question as most notebooks have it, since a student may have typed in that cell."""
-    seen = defaultdict(list)
-    for handin in handins:
-        for label, id in handin.marks:
-            if id in handin.wordings:
-                seen[label, id].append(handin.wordings[id])
-    return {question: mode(wordings) for question, wordings in seen.items()}
+def _usual_wording(handins: list[HandIn], question: Place) -> str:
+    """The question as most notebooks have it, since a student may have typed in that cell."""
+    seen = [handin.wordings.get(question[1]) for handin in handins if question in handin.marks]
+    return mode([*filter(None, seen), ""])
 
 
-def _give_points(
+def _mark_one(
     handin: HandIn, question: Place, sheet: Sheet, preferred: list[int], rows: list[int]
 ) -> None:
     """The first `preferred` row with points decides, or else the other `rows` if they agree."""
@@ -145,8 +142,9 @@ def _give_points(
 
 
 def _shown(answer: Answer) -> str:
+    """What goes in the column `answer`."""
     mark = answer.mark
-    lines = [] if isinstance(mark.question.kind, Sketch) else [" ".join(_words(mark.answer))]
+    lines = [] if isinstance(mark.question.kind, Sketch) else [_one_line(mark.answer)]
     if mark.typed or not answer.in_words:
         lines.append(f"(For you to decide: see {answer.handins[0].file}, and its flags.)")
     if mark.typed:
@@ -154,6 +152,6 @@ def _shown(answer: Answer) -> str:
     return "\n".join(lines).strip()
 
 
-def _words(text: str) -> list[str]:
-    """The words as a cell can hold them."""
-    return NOT_XML.sub(" ", text).split()
+def _one_line(text: str) -> str:
+    """The words, with single spaces, and without the characters that a cell cannot hold."""
+    return squeezed(NOT_XML.sub(" ", text))

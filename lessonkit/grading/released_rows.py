@@ -14,10 +14,10 @@ from lessonkit.checking.saved import Place
 from lessonkit.grading.handins import HandIn
 
 _SITES = [
-    re.compile(r".+_(?P<name>[^_]+)_attempt_\d{4}(-\d\d){5}[_.]"),
-    re.compile(r"(?P<name>.+?)_(?P<id>\d+)_assignsubmission_file"),
-    re.compile(r"(?P<id>\d+)-\d+ - (?P<name>.+?) - "),
-    re.compile(r"(?P<name>\D.*?)(_LATE|_late)?_(?P<id>\d+)_\d+_.*\.\w+$"),
+    r".+_(?P<name>[^_]+)_attempt_\d{4}(-\d\d){5}[_.]",
+    r"(?P<name>.+?)_(?P<id>\d+)_assignsubmission_file",
+    r"(?P<id>\d+)-\d+ - (?P<name>.+?) - ",
+    r"(?P<name>\D.*?)(_LATE|_late)?_(?P<id>\d+)_\d+_.*\.\w+$",
 ]
 
 
@@ -35,10 +35,11 @@ def possible_ids(handin: HandIn, question: Place) -> list[str]:
 
 
 def _student(path: str, team: Sequence[str]) -> tuple[str, str]:
+    """The name and id that 0.1 gave to the sender of this file."""
     innermost_first = PurePosixPath(path).parts[::-1]
     for site in _SITES:
         for part in innermost_first:
-            match = site.match(part)
+            match = re.match(site, part)
             if match:
                 return match["name"], match.groupdict().get("id", "")
     return ", ".join(team) or innermost_first[0], ""

@@ -11,7 +11,7 @@ from lessonkit.checking.saved import Place
 from lessonkit.checking.verdict import EARNS
 from lessonkit.grading.handins import HandIn
 from lessonkit.grading.instructor_marks import Answer
-from lessonkit.grading.templates import template
+from lessonkit.grading.templates import write_html
 
 
 class Tally:
@@ -47,7 +47,9 @@ def write_page(
             if isinstance(mark.question.kind, Sketch) and mark.status in EARNS:
                 # Once for a team, however many of them hand it in.
                 sketches[place, mark.question.kind][mark.answer, *handin.team] = mark
-    page = template("report.html").render(
+    write_html(
+        path,
+        "report.html",
         handins=handins,
         graded=graded,
         keys={label: key for handin in graded for label, key in handin.keys.items()},
@@ -60,4 +62,3 @@ def write_page(
         answers=answers,
         notes=notes,
     )
-    path.write_text(page, encoding="utf-8", errors="replace")

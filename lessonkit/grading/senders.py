@@ -1,28 +1,29 @@
 """Who handed a file in, read from the name that the course site gave it."""
 
 import re
-from collections.abc import Sequence
+from collections.abc import Iterable
 from dataclasses import dataclass
 
 _BLACKBOARD = r".+_(?P<name>[^_]+)_attempt_\d{4}(-\d\d){5}"
 _MOODLE = "_assignsubmission_(file|onlinetext)"
 _CANVAS_NAME = r"(?P<name>[^\s.]*?)(?P<late>_LATE|_late)?"
-_CANVAS_FILE = r"((?P<file>[1-9]\d*)_.+|text\.html|link\.html)$"
+_CANVAS_FILE = r"((?P<file_id>[1-9]\d*)_.+|text\.html|link\.html)$"
 _LONG_ID = r"[1-9]\d\d+"
 
 RECEIPT = re.compile(rf"{_BLACKBOARD}\.txt")
 # The first that fits wins, since the student's own file name may look like any of the others.
 PATTERNS = [
     ("Moodle", rf"(?P<name>[^_]+)(_(?P<id>\d+))?{_MOODLE}"),  # the default group has no id
-    ("Canvas", rf"(?P<late>LATE_)?(?P<anonymous>anon_[^\W_]+)_{_CANVAS_FILE}"),
+    ("Canvas", rf"(?P<late>LATE_)?(?P<name>(?P<id>anon_[^\W_]+))_{_CANVAS_FILE}"),
     ("Brightspace", r"(?P<id>\d+)-\d+ - (?P<name>.+?) - "),
     ("Blackboard", rf"{_BLACKBOARD}[_.]"),
     # With two long ids first, so that the group "team_3" keeps its number.
-    ("Canvas", rf"{_CANVAS_NAME}_(?P<id>{_LONG_ID})_(?P<file>{_LONG_ID})_.+"),
+    ("Canvas", rf"{_CANVAS_NAME}_(?P<id>{_LONG_ID})_(?P<file_id>{_LONG_ID})_.+"),
     ("Canvas", rf"{_CANVAS_NAME}_(?P<id>[1-9]\d*)_{_CANVAS_FILE}"),
     ("Moodle", rf"(?P<name>.+?)_(?P<id>\d+){_MOODLE}"),
 ]
-_PARTICIPANT = re.compile(r"(.*[- ])?Participant")  # in front may be a group, and a dash
+# A site, and a name that it gives in anonymous marking. Moodle may put a group in front.
+_ANONYMOUS = r"Canvas anon_[^\W_]+|Moodle (.*[- ])?Participant"
 
 
 @dataclass(frozen=True)
@@ -49,40 +50,28 @@ def sender_in(name: str, is_folder: bool = False, in_class_zip: bool = False) ->
         match = re.match(pattern, name)
         if not match:
             continue
-        sender = _sender(site, match.groupdict(default=""))
-        if site != "Canvas" or _canvas_wrote(sender, is_folder, in_class_zip):
+        parts = match.groupdict(default="")
+        is_late = bool(parts.pop("late", ""))
+        is_anonymous = bool(re.fullmatch(_ANONYMOUS, f"{site} {match['name']}"))
+        sender = Sender(site, late=is_late, anonymous=is_anonymous, **parts)
+        # People put numbers between underscores too, as in euler_2026_10_14.ipynb.
+        id_fits = in_class_zip or not 0 < len(sender.file_id) < 3
+        is_like_canvas = is_anonymous or (id_fits and sender.name == sender.name.lower())
+        if site != "Canvas" or (is_like_canvas and not is_folder):
             return sender
     return Sender()
 
 
-def _sender(site: str, found: dict[str, str]) -> Sender:
-    code = found.get("anonymous", "")
-    name = found.get("name", code)
-    return Sender(
-        site,
-        name,
-        id=found.get("id", code),
-        file_id=found.get("file", ""),
-        late=bool(found.get("late")),
-        anonymous=bool(code or (site == "Moodle" and _PARTICIPANT.fullmatch(name))),
-    )
+def people(senders: Iterable[Sender]) -> set[tuple[str, str]]:
+    """The name and id of each person among them whom a site has named."""
+    return {(sender.name, sender.id) for sender in senders if sender.site}
 
 
-def _canvas_wrote(sender: Sender, is_folder: bool, in_class_zip: bool) -> bool:
-    """People put numbers between underscores too, as in euler_2026_10_14.ipynb."""
-    has_a_short_file_id = 0 < len(sender.file_id) < 3
-    is_likely = sender.name == sender.name.lower() and (in_class_zip or not has_a_short_file_id)
-    return not is_folder and (sender.anonymous or is_likely)
-
-
-def word_for_participant(senders: Sequence[Sender]) -> str | None:
+def word_for_participant(senders: Iterable[Sender]) -> str | None:
     """In any language, Moodle hides a class by giving everybody the same name.
 
     >>> word_for_participant([Sender("Moodle", "Deelnemer", id) for id in "123"])
     'Deelnemer'
     """
-    people = {(sender.name, sender.id) for sender in senders if sender.site == "Moodle"}
-    names = {name for name, _ in people}
-    if len(names) == 1 and len(people) > 2:
-        return names.pop()
-    return None
+    names = [name for name, _ in people(sender for sender in senders if sender.site == "Moodle")]
+    return names[0] if len(set(names)) == 1 and len(names) > 2 else None

@@ -97,7 +97,7 @@ class Sheet:
         """Put the values in a new last row, by heading, and return its number."""
         row = len(self.rows) + 2
         self.rows.append(row)
-        for column in self.columns.keys() & {"points", "comment", *values}:
+        for column in self.columns:
             self.write(row, column, values.get(column))
         return row
 

@@ -9,19 +9,20 @@ import os
 import re
 import zipfile
 from collections.abc import Callable, Iterable, Iterator
+from contextlib import suppress
 from dataclasses import dataclass, replace
 from functools import partial
 from pathlib import Path
 from typing import IO
 
 from lessonkit.errors import SirkitError
-from lessonkit.grading.senders import Sender, sender_in
+from lessonkit.grading.senders import Sender, people, sender_in
 
 MAX_MB = 25
 MAX_ENTRIES = 20_000  # in the class's zip
 MAX_OWN_ENTRIES = 100  # in a student's zip inside that
-_NAME_IS_UTF8 = 0x800  # a flag on an entry of a zip
-_CLUTTER = re.compile(r"\.[^.]|__MACOSX$|Thumbs\.db$|desktop\.ini$|~\$")
+# A path through a hidden file or folder, or one that an operating system or Office made.
+_CLUTTER = re.compile(r"(^|/)(\.[^./]|~\$|(__MACOSX|Thumbs\.db|desktop\.ini)(/|$))")
 
 
 @dataclass(frozen=True)
@@ -52,8 +53,8 @@ def submissions(paths: Iterable[Path], ignored: Iterable[Path]) -> Iterator[Subm
         if file.resolve() not in seen:
             seen.add(file.resolve())
             name = file.as_posix()
-            item = Submission(name, partial(file.open, "rb"), _outermost(name))
-            yield from _within(item, depth=0)
+            item = Submission(name, partial(file.open, "rb"), _sender_of(name))
+            yield from _files_inside(item, depth=0)
 
 
 def _files_in(paths: Iterable[Path]) -> Iterator[Path]:
@@ -67,16 +68,12 @@ def _files_in(paths: Iterable[Path]) -> Iterator[Path]:
             if not match.is_dir():
                 yield match
             for file in sorted(match.rglob("*")):
-                if file.is_file() and not _is_clutter(file.relative_to(match).as_posix()):
+                if file.is_file() and not _CLUTTER.search(file.relative_to(match).as_posix()):
                     yield file
 
 
-def _is_clutter(path: str) -> bool:
-    return any(_CLUTTER.match(part) for part in path.split("/"))
-
-
-def _outermost(path: str, in_class_zip: bool = False) -> Sender:
-    """The site names the outermost part. Whatever is inside that, the student named."""
+def _sender_of(path: str, in_class_zip: bool = False) -> Sender:
+    """The site names the outermost part of a path. Whatever is inside that, the student named."""
     *folders, file = path.split("/")
     for folder in folders:
         sender = sender_in(folder, is_folder=True)
@@ -85,7 +82,7 @@ def _outermost(path: str, in_class_zip: bool = False) -> Sender:
     return sender_in(file, in_class_zip=in_class_zip and not folders)
 
 
-def _within(item: Submission, depth: int) -> Iterator[Submission]:
+def _files_inside(item: Submission, depth: int) -> Iterator[Submission]:
     """The item, or what it holds if it is a zip: the site's, or a student's inside that."""
     if not item.path.lower().endswith(".zip") or depth > 1:
         yield item
@@ -95,41 +92,32 @@ def _within(item: Submission, depth: int) -> Iterator[Submission]:
         file = item.open() if is_on_disk else io.BytesIO(item.read())
         with file, zipfile.ZipFile(file) as archive:
             entries = _entries(archive, MAX_ENTRIES if is_on_disk else MAX_OWN_ENTRIES)
-            outer = item.sender
-            if is_on_disk and outer.site == "Canvas" and _holds_a_class(entries):
-                outer = Sender()
-            for name, entry in entries:
-                sender = outer if outer.site else _outermost(name, in_class_zip=is_on_disk)
-                inner = Submission(f"{item.path}/{name}", partial(_open, archive, entry), sender)
-                yield from _within(inner, depth + 1)
+            # An instructor's math_101_2026_week2.zip looks like a student's, until it is opened.
+            senders = people(_sender_of(entry.filename) for entry in entries)
+            is_a_class = is_on_disk and item.sender.site == "Canvas" and len(senders) > 2
+            for entry in entries:
+                sender = item.sender
+                if is_a_class or not sender.site:
+                    sender = _sender_of(entry.filename, in_class_zip=is_on_disk)
+                opener = partial(_open, archive, entry)
+                inner = Submission(f"{item.path}/{entry.filename}", opener, sender)
+                yield from _files_inside(inner, depth + 1)
     except (ValueError, OSError, NotImplementedError, zipfile.BadZipFile) as error:
         yield replace(item, open=partial(_refuse, error))
 
 
-def _holds_a_class(entries: list[tuple[str, zipfile.ZipInfo]]) -> bool:
-    """An instructor's math_101_2026_week2.zip looks like a student's, until it is opened."""
-    senders = [_outermost(name) for name, _ in entries]
-    people = {(sender.name, sender.id) for sender in senders if sender.site}
-    return len(people) > 2
-
-
-def _entries(archive: zipfile.ZipFile, most: int) -> list[tuple[str, zipfile.ZipInfo]]:
-    files = [(_name_of(entry), entry) for entry in archive.infolist() if not entry.is_dir()]
-    wanted = [(name, entry) for name, entry in files if not _is_clutter(name)]
+def _entries(archive: zipfile.ZipFile, most: int) -> list[zipfile.ZipInfo]:
+    """The files in a zip, with their names put right."""
+    files = [entry for entry in archive.infolist() if not entry.is_dir()]
+    for entry in files:
+        entry.filename = entry.filename.replace("\\", "/")
+        # Canvas and macOS write UTF-8 without saying so, and zipfile then assumes code page 437.
+        with suppress(UnicodeError):
+            entry.filename = entry.filename.encode("cp437").decode("utf-8")
+    wanted = [entry for entry in files if not _CLUTTER.search(entry.filename)]
     if not wanted or len(files) > most:
         raise ValueError(f"a zip must hold from 1 to {most:,} files")
     return wanted
-
-
-def _name_of(entry: zipfile.ZipInfo) -> str:
-    """Canvas and macOS write UTF-8 without saying so, and zipfile then assumes code page 437."""
-    name = entry.filename.replace("\\", "/")
-    if entry.flag_bits & _NAME_IS_UTF8:
-        return name
-    try:
-        return name.encode("cp437").decode("utf-8")
-    except UnicodeError:
-        return name
 
 
 def _open(archive: zipfile.ZipFile, entry: zipfile.ZipInfo) -> IO[bytes]:

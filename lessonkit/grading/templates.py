@@ -2,10 +2,9 @@
 
 import re
 from collections import Counter
-from functools import cache
 from pathlib import Path
 
-from jinja2 import Environment, FileSystemLoader, Template
+from jinja2 import Environment, FileSystemLoader
 from markupsafe import Markup, escape
 
 from lessonkit.checking import sketch_picture
@@ -13,21 +12,10 @@ from lessonkit.checking.kinds.sketch import Sketch
 from lessonkit.checking.marks import Mark
 
 
-@cache
-def template(name: str) -> Template:
-    """A Jinja template from this folder. It escapes every value."""
-    pages = Environment(
-        loader=FileSystemLoader(Path(__file__).parent, encoding="utf-8"),
-        autoescape=True,
-        auto_reload=False,
-        trim_blocks=True,
-        lstrip_blocks=True,
-    )
-    pages.filters["number"] = "{:g}".format
-    pages.filters["with_code"] = _with_code
-    pages.filters["sketches"] = _sketches
-    pages.tests["sketch"] = lambda kind: isinstance(kind, Sketch)
-    return pages.get_template(name)
+def write_html(path: Path, template: str, **values: object) -> None:
+    """Fill in a Jinja template from this folder. Every value is escaped."""
+    page = _PAGES.get_template(template).render(values)
+    path.write_text(page, encoding="utf-8", errors="replace")
 
 
 def _sketches(marks: list[Mark], sketch: Sketch) -> Markup:
@@ -44,3 +32,13 @@ def _sketches(marks: list[Mark], sketch: Sketch) -> Markup:
 def _with_code(message: str) -> Markup:
     """The checker's message, with `this` set as code."""
     return Markup(re.sub("`([^`]+)`", r"<code>\1</code>", str(escape(message))))
+
+
+_PAGES = Environment(
+    loader=FileSystemLoader(Path(__file__).parent),
+    autoescape=True,
+    trim_blocks=True,
+    lstrip_blocks=True,
+)
+_PAGES.filters.update(number="{:g}".format, with_code=_with_code, sketches=_sketches)
+_PAGES.tests["sketch"] = lambda kind: isinstance(kind, Sketch)
