@@ -4,7 +4,7 @@ Right answers are alike in every honest notebook, so they are never evidence of 
 """
 
 from collections import defaultdict
-from collections.abc import Callable, Hashable, Iterable, Iterator
+from collections.abc import Callable, Hashable, Iterator
 from itertools import islice
 
 from lessonkit.grading.handins import HandIn
@@ -18,32 +18,31 @@ NAMED = 3  # how many of the other teams a flag names
 def compare(handins: list[HandIn]) -> None:
     """Add the flags. They say what was seen, and change no score."""
     graded = [handin for handin in handins if handin.keys]
-    for files in _sharing(graded, lambda handin: [handin.who]):
-        for handin in files:
-            handin.flag("the same name handed in this worksheet more than once")
-    for files in _sharing(graded, lambda handin: [_team(handin)]):
-        senders = {handin.who for handin in files if handin.sender.site}
-        for handin in files:
-            size = len(handin.team)
-            # A nickname need not look like the site's name, so the numbers must be wrong too.
-            if len(senders) > size and not resembles(handin.student, handin.team):
-                handin.flag(f"{len(senders)} people handed in the work of this team of {size}")
-    for files in _sharing(graded, _team_and_full_names):
-        scores = sorted({handin.score_text for handin in files if handin.score is not None})
-        if len(scores) > 1 and any(len(handin.team) > 1 for handin in files):
-            for handin in files:
-                handin.flag("teammates' files have different scores", f": {', '.join(scores)}")
+    for handin, _ in _sharing(graded, lambda handin: [handin.who]):
+        handin.flag("the same name handed in this worksheet more than once")
+    for handin, files in _sharing(graded, lambda handin: [_team(handin)]):
+        senders = len({file.who for file in files if file.sender.site})
+        # A nickname need not look like the site's name, so speak only if the numbers are wrong too.
+        if senders > len(handin.team) and not resembles(handin.student, handin.team):
+            handin.flag(f"{senders} people handed in the work of this team of {len(handin.team)}")
+    for handin, files in _sharing(graded, _team_and_full_names):
+        scores = sorted({file.score_text for file in files if file.score is not None})
+        if len(scores) > 1 and any(len(file.team) > 1 for file in files):
+            handin.flag("teammates' files have different scores", f": {', '.join(scores)}")
     _flag_same_work(graded)
 
 
-def _sharing(handins: list[HandIn], traits: Callable[[HandIn], Iterable]) -> list[list[HandIn]]:
-    """The groups of two or more files of one worksheet, in any edition, that share a trait."""
+def _sharing(handins: list[HandIn], traits: Callable) -> list[tuple[HandIn, list[HandIn]]]:
+    """Each file that has one of its `traits` in common with others, and all the files with it.
+
+    Only files of one worksheet are compared, but they may be of any edition.
+    """
     groups = defaultdict(list)
     for handin in handins:
         worksheets = [key.name for key in handin.keys.values()]
         for trait in filter(None, traits(handin)):
             groups[trait, *worksheets].append(handin)
-    return [files for files in groups.values() if len(files) > 1]
+    return [(handin, files) for files in groups.values() if len(files) > 1 for handin in files]
 
 
 def _team_and_full_names(handin: HandIn) -> list[frozenset]:
@@ -53,7 +52,7 @@ def _team_and_full_names(handin: HandIn) -> list[frozenset]:
 
 
 def _flag_same_work(handins: list[HandIn]) -> None:
-    having: dict[Hashable, dict[Hashable, HandIn]] = defaultdict(dict)  # one file of each team
+    having: dict[Hashable, dict] = defaultdict(dict)  # for each sign, one file of each team
     for handin in handins:
         for _, sign in _signs_of_copying(handin):
             having[sign][_team(handin) or handin.who] = handin

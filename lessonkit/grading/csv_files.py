@@ -24,10 +24,16 @@ def split_rows(text: str, delimiter: str) -> list[list[str]]:
         return [[]]
 
 
-def write_rows(path: Path, rows: Iterable[Iterable[str]], delimiter: str = ",") -> None:
-    """With the byte-order mark that Excel needs to know that the file is UTF-8."""
-    with path.open("w", encoding="utf-8-sig", errors="replace", newline="") as file:
-        csv.writer(file, delimiter=delimiter).writerows(rows)
+def write_rows(
+    path: Path,
+    rows: Iterable[Iterable[str]],
+    delimiter: str = ",",
+    encoding: str = "utf-8-sig",  # Excel needs the byte-order mark to know that it is UTF-8
+    line_end: str = "\r\n",
+) -> None:
+    """Write a CSV file."""
+    with path.open("w", encoding=encoding, errors="replace", newline="") as file:
+        csv.writer(file, delimiter=delimiter, lineterminator=line_end).writerows(rows)
 
 
 def as_cell(value: str | float | None) -> str:
@@ -44,7 +50,7 @@ def write_grades(handins: list[HandIn], path: Path) -> None:
         row: dict[str, str | float | None] = {
             "student": handin.student,
             "site_id": handin.id,
-            "team": "" if handin.anonymous else ", ".join(handin.team),
+            "team": handin.team_shown,
             "worksheet": ", ".join(handin.keys),
             "score": handin.score,
             "out_of": handin.out_of or None,

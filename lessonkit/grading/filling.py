@@ -16,9 +16,10 @@ def find_uploads(handins: list[HandIn], roster: Roster, site: str, notes: list[s
         for student in senders:
             student.uploads.append(handin)
             is_named = resembles(student.name, handin.team) or student in roster.members(handin)
-            if handin.team and not handin.anonymous and not is_named:
-                team = listed(handin.team)
-                notes.append(f"{student.name} has the score of a file that names {team}.")
+            if handin.team_shown and not is_named:
+                notes.append(
+                    f"{student.name} has the score of a file that names {listed(handin.team)}."
+                )
         if not senders and (handin.sender.site or not handin.team):
             why = f"the sender of {handin.file} is not in this {site} gradebook"
             if handin.anonymous and handin.sender.site == "Canvas":

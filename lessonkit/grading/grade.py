@@ -13,7 +13,7 @@ from lessonkit.checking.saved import parse, read
 from lessonkit.errors import SirkitError, listed
 from lessonkit.grading import classmates, feedback, filling, instructor_marks, report
 from lessonkit.grading.csv_files import write_grades
-from lessonkit.grading.gradebook import read_gradebook
+from lessonkit.grading.gradebook import Gradebook
 from lessonkit.grading.handins import HandIn, Rules, read_all
 from lessonkit.grading.instructor_marks import Answer
 from lessonkit.grading.names_file import NamesFile
@@ -57,11 +57,11 @@ def grade(
     for path in inputs:
         if path.resolve() in outputs:
             raise SirkitError(f"Grading would write over {path}. Rename that file.")
-    book = read_gradebook(gradebook, column) if gradebook else None
+    book = Gradebook(gradebook, column) if gradebook else None
     own_keys = {key.name: key for key in map(load_key, keys)}
     wanted = _worksheet_name(worksheet, own_keys) if worksheet else None
-    skipped = _skipped(skip)
-    left_out = set().union(*skipped.values())
+    skip = re.findall(r"[^,\s]+", " ".join(skip))
+    left_out = set().union(*map(_ids_meant, skip))
     rules = Rules(own_keys, keys, wanted, left_out, run, timeout, bool(book and book.anonymous))
 
     ignored = [*inputs, *outputs, out / "names.csv", *feedback.pages_in(out / "feedback")]
@@ -69,7 +69,7 @@ def grade(
     if not handins:
         raise SirkitError("There are no files there. Give notebooks, folders or zip files.")
     keys_used = {key for handin in handins for key in handin.keys.values()}
-    _check_skipped(skipped, keys_used)
+    _check_skipped(skip, keys_used)
     worksheets = sorted({key.name for key in keys_used})
     if book and len(worksheets) > 1:
         raise SirkitError(
@@ -128,18 +128,14 @@ def _worksheet_name(wanted: str, own_keys: Mapping[str, Key]) -> str:
     return name
 
 
-def _skipped(skip: Sequence[str]) -> dict[str, set[str]]:
-    """The ids that each item stands for: 8 is also 8a, 8b and so on."""
-    skipped = {}
-    for item in re.findall(r"[^,\s]+", " ".join(skip)):
-        skipped[item] = {item}
-        if item[-1].isdigit():
-            skipped[item].update(item + letter for letter in string.ascii_lowercase)
-    return skipped
+def _ids_meant(item: str) -> set[str]:
+    """The ids that one item of --skip stands for: 8 is also 8a, 8b and so on."""
+    letters = string.ascii_lowercase if item[-1].isdigit() else ""
+    return {item, *(item + letter for letter in letters)}
 
 
-def _check_skipped(skipped: Mapping[str, set[str]], keys: set[Key]) -> None:
-    """A slip of the finger here would leave the homework in everybody's score."""
+def _check_skipped(skip: Sequence[str], keys: set[Key]) -> None:
+    """Refuse an id that no key has, since the question meant would stay in everybody's score."""
     numbered = sorted({f"ed{key.edition}:{id}" for key in keys for id in key.version()})
     plain = sorted({id for key in keys for id in key.version()})
     advice = f"There are {', '.join(plain)}."
@@ -149,8 +145,8 @@ def _check_skipped(skipped: Mapping[str, set[str]], keys: set[Key]) -> None:
             "The files are of several editions, in which one id means different questions."
             f" Give each edition's own, from {', '.join(numbered)}."
         )
-    for item, meant in skipped.items():
-        if keys and meant.isdisjoint(numbered + plain):
+    for item in skip:
+        if keys and _ids_meant(item).isdisjoint(numbered + plain):
             raise SirkitError(f"There is no question {item!r} to skip. {advice}")
 
 

@@ -1,12 +1,10 @@
 """Read and write the CSV of a course site: Canvas's gradebook, or Moodle's grading worksheet."""
 
-import csv
 import re
-from dataclasses import dataclass
 from pathlib import Path
 
 from lessonkit.errors import SirkitError, suggest
-from lessonkit.grading.csv_files import DELIMITERS, split_rows
+from lessonkit.grading.csv_files import DELIMITERS, split_rows, write_rows
 from lessonkit.grading.roster import Student
 from lessonkit.tables.cell_text import folded
 
@@ -18,50 +16,40 @@ _MOODLE_IDENTIFIER = re.compile(r"\D+\d+\s*")  # "Participant 12", in the site's
 _EXPORT = "Give the CSV that Canvas's gradebook exports, or Moodle's grading worksheet, unchanged."
 
 
-@dataclass
 class Gradebook:
     """The whole file, and where in it the grades go."""
 
-    text: str  # as the site wrote it
-    delimiter: str
-    rows: list[list[str]]
-    site: str
-    column: int
-    students: list[Student]
-    anonymous: bool = False
+    def __init__(self, path: Path, wanted: str | None) -> None:
+        """Raises SirkitError if the file is neither site's, or the `wanted` column is in doubt."""
+        try:
+            self.text = path.read_bytes().decode("utf-8")
+        except UnicodeDecodeError:
+            raise SirkitError(f"{path} is not UTF-8: a spreadsheet saved it? {_EXPORT}") from None
+        for self.delimiter in DELIMITERS:
+            self.rows = split_rows(self.text, self.delimiter)
+            headings = [cell.strip() for cell in self.rows[0]]
+            body = [row for row in self.rows[1:] if "".join(row).strip()]
+            is_canvas = _CANVAS_HEADINGS.match(",".join(headings)) and "ID" in headings
+            is_numbered = all(_MOODLE_IDENTIFIER.fullmatch(row[0]) for row in body)
+            if is_canvas or (body and len(headings) > 4 and is_numbered):
+                break
+        else:
+            raise SirkitError(f"I do not know the form of {path}. {_EXPORT}")
+        for row in body:
+            if len(row) != len(headings):
+                raise SirkitError(
+                    f"Row {self.rows.index(row) + 1} of {path} has {len(row)} cells, and its"
+                    f" headings {len(headings)}. {_EXPORT}"
+                )
+        self.site = "Canvas" if is_canvas else "Moodle"
+        read = _canvas if is_canvas else _moodle
+        self.column, self.students, self.anonymous = read(headings, body, wanted)
 
     def write(self, path: Path) -> None:
         """With the byte-order mark, delimiter and line ends that it came with."""
         encoding = "utf-8-sig" if self.text.startswith("\ufeff") else "utf-8"
         line_end = "\r\n" if self.text.partition("\n")[0].endswith("\r") else "\n"
-        with path.open("w", encoding=encoding, newline="") as file:
-            csv.writer(file, delimiter=self.delimiter, lineterminator=line_end).writerows(self.rows)
-
-
-def read_gradebook(path: Path, wanted: str | None) -> Gradebook:
-    """Raises SirkitError if the file is neither site's, or the `wanted` column is in doubt."""
-    try:
-        text = path.read_bytes().decode("utf-8")
-    except UnicodeDecodeError:
-        raise SirkitError(f"{path} is not UTF-8: a spreadsheet saved it? {_EXPORT}") from None
-    for delimiter in DELIMITERS:
-        rows = split_rows(text, delimiter)
-        headings = [cell.strip() for cell in rows[0]]
-        body = [row for row in rows[1:] if "".join(row).strip()]
-        if _CANVAS_HEADINGS.match(",".join(headings)) and "ID" in headings:
-            read = _canvas
-        elif body and len(headings) > 4 and all(_MOODLE_IDENTIFIER.fullmatch(r[0]) for r in body):
-            read = _moodle
-        else:
-            continue
-        for row in body:
-            if len(row) != len(headings):
-                raise SirkitError(
-                    f"Row {rows.index(row) + 1} of {path} has {len(row)} cells, and its headings"
-                    f" {len(headings)}. {_EXPORT}"
-                )
-        return Gradebook(text, delimiter, rows, *read(headings, body, wanted))
-    raise SirkitError(f"I do not know the form of {path}. {_EXPORT}")
+        write_rows(path, self.rows, self.delimiter, encoding, line_end)
 
 
 def number_in(cell: str) -> float | None:
@@ -75,7 +63,8 @@ def number_in(cell: str) -> float | None:
     return None
 
 
-Contents = tuple[str, int, list[Student], bool]  # the last four fields of a Gradebook
+# The column for the grades, the students, and whether the marking is anonymous.
+Contents = tuple[int, list[Student], bool]
 
 
 def _canvas(headings: list[str], body: list[list[str]], wanted: str | None) -> Contents:
@@ -97,16 +86,15 @@ def _canvas(headings: list[str], body: list[list[str]], wanted: str | None) -> C
             student.locked = f"Canvas has {row[column].strip()} there"
         if student.id:
             students.append(student)
-    return "Canvas", column, students, False
+    return column, students, False
 
 
 def _moodle(headings: list[str], body: list[list[str]], wanted: str | None) -> Contents:
     """The headings are in the site's language, so the other columns are found by position."""
     column = _column(headings, dict(enumerate(headings[:-1])), wanted or "Grade")
     # Anonymous marking puts the status in the name's place. Few share a name, and most a status.
-    anonymous = headings[1] == "Status"
-    if headings[1] not in ("Status", "Full name"):
-        anonymous = len({row[1] for row in body}) <= len(body) / 2
+    mostly_alike = len({row[1] for row in body}) <= len(body) / 2
+    anonymous = headings[1] == "Status" or (headings[1] != "Full name" and mostly_alike)
     students = []
     for row in body:
         if number_in(row[column + 1]) is None:
@@ -122,7 +110,7 @@ def _moodle(headings: list[str], body: list[list[str]], wanted: str | None) -> C
         if by_heading.get("Grade can be changed") == "No":
             student.locked = "Moodle says that the grade cannot be changed"
         students.append(student)
-    return "Moodle", column, students, anonymous
+    return column, students, anonymous
 
 
 def _column(headings: list[str], titles: dict[int, str], wanted: str | None) -> int:

@@ -52,6 +52,11 @@ class HandIn(Result):
         return self.student, self.id
 
     @property
+    def team_shown(self) -> str:
+        """The team's names, unless the marking is anonymous."""
+        return "" if self.anonymous else ", ".join(self.team)
+
+    @property
     def file(self) -> str:
         """The path. Students put their names in it, so it is hidden in anonymous marking."""
         return f"{self.student} {self.sender.file_id}".strip() if self.anonymous else self.path

@@ -40,13 +40,11 @@ class NamesFile:
 
     def add(self, suggestions: Mapping[str, str]) -> None:
         """Save the file with a row for each of these typed names that it lacks."""
-        before = len(self.rows)
-        for typed, suggestion in suggestions.items():
-            if words_of(typed) not in self.decided:
-                self.decided[words_of(typed)] = ""
-                cells = {"typed": typed, "suggestion": suggestion}
-                self.rows.append([as_cell(cells.get(heading)) for heading in self.headings])
-        if len(self.rows) > before or not self.path.exists():
+        new = {words_of(name): name for name in suggestions if words_of(name) not in self.decided}
+        for name in new.values():
+            cells = {"typed": name, "suggestion": suggestions[name]}
+            self.rows.append([as_cell(cells.get(heading)) for heading in self.headings])
+        if new or not self.path.exists():
             draft = self.path.with_name(f".{self.path.name}")
             write_rows(draft, self.rows, self.delimiter)
             draft.replace(self.path)

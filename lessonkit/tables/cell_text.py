@@ -31,12 +31,12 @@ def quoted(choices: Iterable[str], most: int = 20) -> str:
 
 
 def pick(name: object, choices: list[str], what: str) -> str:
-    """The file's own spelling of the name."""
+    """The one of `choices` that the user means by `name`. The error calls a choice a `what`."""
 
-    def bare(text: object) -> str:
+    def run_together(text: object) -> str:
         return folded(text).replace(" ", "").lstrip("#")
 
-    for form in (str, folded, bare):  # the closest likeness first
+    for form in (str, folded, run_together):  # the closest likeness first
         for choice in choices:
             if form(choice) == form(name):
                 return choice
@@ -53,6 +53,6 @@ def is_total(row: Iterable[object], exactly: bool = False) -> bool:
 def say_skipped(rows: Iterable[Iterable[object]]) -> None:
     """Tell the reader that these rows were left out."""
     texts = [squeezed(" ".join(map(str, row))) for row in rows]
-    texts = [text for text in texts if text]
+    texts = list(filter(None, texts))
     if texts:
         print(f"Skipped as a title, note or total: {quoted(texts, 4)}.")

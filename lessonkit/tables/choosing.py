@@ -18,10 +18,17 @@ from lessonkit.tables.headings import (
 from lessonkit.tables.numerals import has_number
 
 COUNT_ROWS = "If each row is one case, use count_rows=True, with no column."
+MONTHS_ACROSS = (
+    "Each month has its own column here, which I cannot read as one series. Give each month a row"
+    " instead, under the headings Year, Month and Cases."
+)
 
 
 def count_column(table: pd.DataFrame, column: str | None, dates_repeat: bool) -> str:
-    """The column that was named, or else the only one that could be counts."""
+    """The `column` that was named, or else the only one that could be counts.
+
+    If the `dates_repeat`, the file may list cases one by one, and the error says how to count them.
+    """
     if column is not None:
         name = pick(column, list(table), "column of counts")
         if is_plainly_no_count(table[name]):
@@ -32,7 +39,8 @@ def count_column(table: pd.DataFrame, column: str | None, dates_repeat: bool) ->
     possible = [name for name in numeric if not is_plainly_no_count(table[name])]
     if not possible:
         raise SirkitError(f"No column has numbers that look like counts. {COUNT_ROWS}")
-    _refuse_months_side_by_side(possible)
+    if {month_number(folded(name)) for name in possible} >= set(range(1, 13)):
+        raise SirkitError(MONTHS_ACROSS)  # one column would give only the Januaries
     example = likeliest_count(table[possible])
     if len(possible) == 1 and (len(numeric) == 1 or sounds_like_count(example)):
         return example
@@ -46,18 +54,8 @@ def count_column(table: pd.DataFrame, column: str | None, dates_repeat: bool) ->
     raise SirkitError(f"{question} {COUNT_ROWS}")
 
 
-def _refuse_months_side_by_side(headings: list[str]) -> None:
-    """One of these columns would give only the Januaries, and not the course of an outbreak."""
-    months = {month_number(folded(heading)) for heading in headings}
-    if months >= set(range(1, 13)):
-        raise SirkitError(
-            "Each month has its own column here, which I cannot read as one series. Give each"
-            " month a row instead, under the headings Year, Month and Cases."
-        )
-
-
 def select(table: pd.DataFrame, where: Mapping[str, object], wide: bool) -> pd.DataFrame:
-    """The rows that have every value in `where`."""
+    """The rows that have every value in `where`. A `wide` table has a column for each day."""
     for key, wanted in where.items():
         name = pick(key, list(table), "column for where=")
         texts = table[name].unique()
@@ -113,8 +111,7 @@ def say_what_was_added(labels: pd.DataFrame, times: pd.Series) -> None:
 
 
 def _rows_of_the_busiest_date(labels: pd.DataFrame, times: pd.Series) -> pd.DataFrame:
-    busiest = times.mode()[0]
-    return labels.loc[times.index[times == busiest]]
+    return labels.loc[times.index[times == times.mode()[0]]]
 
 
 def _distinguishing_column(labels: pd.DataFrame, times: pd.Series) -> tuple[str, list[str]]:
@@ -131,6 +128,7 @@ def _distinguishing_column(labels: pd.DataFrame, times: pd.Series) -> tuple[str,
 
 def _is_label(column: pd.Series, rows_of_one_date: pd.DataFrame) -> bool:
     """Whether the column sorts rows into groups, as a town does and an id or a count does not."""
+    has_only_words = not has_number(column.head(100))
     if column.nunique() <= len(rows_of_one_date):
-        return not sounds_like_count(column.name) or not has_number(column.head(100))
-    return not has_number(column.head(100)) and not is_id(column)
+        return has_only_words or not sounds_like_count(column.name)
+    return has_only_words and not is_id(column)

@@ -89,7 +89,7 @@ def read_counts(
     name = None
     if table.wide:
         timeline = _times_in_headings(table, order, unit)
-        cells, times = _unrolled(table, chosen.index, timeline)
+        cells, times = _in_one_column(table, chosen.index, timeline)
     else:
         when = table.rows[table.time_columns[0]]
         timeline = read_timeline(when, chosen, order, named=dates is not None, unit=unit)
@@ -118,6 +118,7 @@ def _check_choice(name: str, value: object, choices: list[str]) -> None:
 
 
 def _times_in_headings(table: Table, order: str | None, unit: str | None) -> Timeline:
+    """The times of a wide table."""
     first, second, *_ = table.rows
     # As in Week, 1, 2, 3.
     names_the_rest = time_unit(first) in ("day", "week") and second in table.time_columns
@@ -127,7 +128,7 @@ def _times_in_headings(table: Table, order: str | None, unit: str | None) -> Tim
     return read_timeline(cells, pd.DataFrame(index=[table.heading_row]), order, False, unit)
 
 
-def _unrolled(table: Table, rows: pd.Index, timeline: Timeline) -> tuple[pd.Series, pd.Series]:
+def _in_one_column(table: Table, rows: pd.Index, timeline: Timeline) -> tuple[pd.Series, pd.Series]:
     """The counts of a wide table in one long column, and the time of each."""
     block = table.rows.loc[rows, table.rows.columns.isin(table.time_columns)]
     row_numbers = rows.repeat(block.shape[1])

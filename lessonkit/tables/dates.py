@@ -65,6 +65,7 @@ def date_parts(cell: object) -> list[str]:
 
 
 def is_date(cell: object) -> bool:
+    """Whether the cell is spelt like a date with its day, month and year."""
     return bool(date_parts(cell))
 
 
@@ -74,9 +75,7 @@ def day_number(cell: object) -> float | None:
     if DAY_AND_MONTH.fullmatch(text):
         return None
     day = number(text.removeprefix("day").replace(",", "."), ".")
-    if day is None or abs(day) >= 80_000:
-        return None
-    return day
+    return day if day is None or abs(day) < 80_000 else None
 
 
 def read_dates(cells: pd.Series, order: str | None) -> pd.Series:

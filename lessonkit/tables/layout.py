@@ -101,6 +101,7 @@ def find_table(
 
 
 def _is_day(text: str) -> bool:
+    """Whether this is a date, or like "day 3" or "week 3"."""
     return is_date(text) or bool(re.fullmatch(r"(day|week) ?\d+", text))
 
 

@@ -1,6 +1,7 @@
 """Weeks, months and years, and the days on which they begin."""
 
 import re
+from calendar import isleap
 from datetime import date
 from functools import cache, partial
 from typing import NamedTuple
@@ -41,6 +42,8 @@ SPELLINGS = {  # by the unit that they show
 
 
 class Period(NamedTuple):
+    """A week or a month of one year."""
+
     year: int
     number: int  # of the week or the month
     unit: str | None = None  # "week" or "month", if the spelling shows which
@@ -139,6 +142,4 @@ def _first_week(year: int, numbering: str) -> int:
 def day_of_decimal_year(time: float) -> int:
     """2 July 1950 for 1950.5, as a count of days."""
     year = int(time)
-    begins = date(year, 1, 1).toordinal()
-    length = date(year + 1, 1, 1).toordinal() - begins
-    return begins + round((time - year) * length)
+    return date(year, 1, 1).toordinal() + round(time % 1 * (366 if isleap(year) else 365))

@@ -48,7 +48,7 @@ def split_text(text: str) -> tuple[pd.DataFrame, str]:
         )
     except pd.errors.ParserError:
         raise SirkitError(f'A quotation mark (") is out of place in the file. {RESAVE}') from None
-    return grid[grid.ne("").any(axis=1)], separator
+    return grid[(grid.to_numpy() != "").any(axis=1)], separator
 
 
 def _refuse_other_formats(text: str) -> None:

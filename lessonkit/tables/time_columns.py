@@ -44,16 +44,22 @@ def time_column(rows: pd.DataFrame, count_column: str | None) -> str:
     if found:
         example = max(found, key=_merit_as_example)
         raise SirkitError(f"Which of {quoted(found)} has the dates? Add, say, dates={example!r}.")
-    raise SirkitError(_no_dates_message(top))
+    problem = f"None of {quoted(top.columns)} has dates that I can read, such as 2020-03-25."
+    for name in _could_be_days(top):
+        raise SirkitError(
+            f"{problem} If {name!r} has the times, add dates={name!r}."
+            ' Unless they are days, also add unit="weeks", "months" or "years".'
+        )
+    raise SirkitError(f"{problem} Add a column of dates, or head the right one Day, Week or Month.")
 
 
 def _merit_as_example(heading: str) -> tuple[bool, bool]:
-    text = folded(heading)
-    is_birthday = "birth" in text or text == "dob"
-    return "onset" in text, not is_birthday
+    """A date of onset is the best example to give, and a birthday the worst."""
+    return "onset" in folded(heading), not re.search("birth|^dob$", folded(heading))
 
 
 def _mostly(test: Callable[[object], object], cells: pd.Series) -> bool:
+    """Whether more than half of the cells that are not gaps pass the test."""
     passes = [bool(test(cell)) for cell in cells if not is_gap(cell)]
     return sum(passes) > len(passes) / 2
 
@@ -83,7 +89,7 @@ def _mentions_its_unit(cells: pd.Series) -> bool:
 
 
 def _seldom_falls(cells: pd.Series) -> bool:
-    """Weeks fall at New Year, but other numbers at random."""
+    """Whether the numbers drop no more often than weeks or months do, at New Year."""
     times = time_numbers(cells).dropna()
     return times.nunique() > 1 and (times.diff() < 0).sum() <= 1 + len(times) // 12
 
@@ -119,17 +125,6 @@ def _could_be_days(top: pd.DataFrame) -> list[str]:
         if days.nunique() > 1 and (in_order or from_excel or time_unit(name)):
             found.append(name)
     return sorted(found, key=lambda name: time_unit(name) != "time")
-
-
-def _no_dates_message(top: pd.DataFrame) -> str:
-    problem = f"None of {quoted(top.columns)} has dates that I can read, such as 2020-03-25."
-    possible = _could_be_days(top)
-    if possible:
-        return (
-            f"{problem} If {possible[0]!r} has the times, add dates={possible[0]!r}."
-            ' Unless they are days, also add unit="weeks", "months" or "years".'
-        )
-    return f"{problem} Add a column of dates, or head the right one Day, Week or Month."
 
 
 def timed_rows(rows: pd.DataFrame, when: str, unit: str | None, count_rows: bool) -> pd.Series:

@@ -202,13 +202,13 @@ def _from_weeks_of_years(
             raise SirkitError(f"Row {row} has {unit} {numbers[row]:g}, which no year has.")
         return None
     if years is None or years.nunique() == 1:
-        unwound = _across_new_year(numbers, unit)
-        if unwound is not None:
+        running_on = _across_new_year(numbers, unit)
+        if running_on is not None:
             print(f"Took {heading!r} to run on into a new year. The times are in days.")
-            return Timeline(unwound, calendar=False, unit=unit)
+            return Timeline(running_on, calendar=False, unit=unit)
         if years is None or keep_unit or numbers.min() == 0:
             return None
-    elif _runs_on(numbers, years):
+    elif _counts_straight_on(numbers, years):
         return None
 
     for year, of_that_year in numbers.groupby(years):
@@ -247,11 +247,11 @@ def _days_of_months_or_years(days: pd.Series, beside: pd.DataFrame) -> pd.Series
     if days.max() <= 31:
         months = _numbers_in("month", beside[columns_of("month", beside)])
     if years is None:
-        if months is not None and not _runs_on(days, months) and months.nunique() > 1:
+        if months is not None and not _counts_straight_on(days, months) and months.nunique() > 1:
             raise SirkitError("The days and months have no year. Add a column headed Year.")
         return None
     years = years.astype(int).map(full_year)
-    if months is not None and not _runs_on(days, 12 * years + months):
+    if months is not None and not _counts_straight_on(days, 12 * years + months):
         parts = zip(years, months, days, strict=True)
         texts = [f"{year}-{month:g}-{day:g}" for year, month, day in parts]
         return read_dates(pd.Series(texts, days.index), "ymd")
@@ -288,7 +288,7 @@ def _steps_into_each_year(numbers: pd.Series, years: pd.Series) -> np.ndarray:
     return by_year.min().to_numpy()[1:] - by_year.max().to_numpy()[:-1]
 
 
-def _runs_on(numbers: pd.Series, years: pd.Series) -> bool:
+def _counts_straight_on(numbers: pd.Series, years: pd.Series) -> bool:
     """Whether the numbers count straight on from one year (or month) into the next."""
     if numbers.nunique() < 3 or years.nunique() < 2:
         return False
