@@ -1,8 +1,4 @@
-"""How a model's equations, and a run's table of numbers, appear in a notebook."""
-
-from collections.abc import Sequence
-
-import numpy as np
+"""How equations and tables of numbers appear in a notebook."""
 
 from lessonkit.formulas.names import typeset
 
@@ -16,7 +12,7 @@ class Typeset(list):
         rows = []
         for item in self:
             if isinstance(item, dict):
-                parts = [f"{typeset(group)} = {typeset(size)}" for group, size in item.items()]
+                parts = [f"{typeset(name)} = {typeset(value)}" for name, value in item.items()]
                 rows.append("&" + r",\quad ".join(parts))
             else:
                 rows.append("&" + typeset(item))
@@ -29,33 +25,14 @@ def aligned(rows: list[str]) -> str:
     return rf"\begin{{aligned}}{body}\end{{aligned}}"
 
 
-def short_table(groups: Sequence[str], t: np.ndarray, y: np.ndarray) -> Table:
-    """A heading, then every row of a short run or eleven rows of a long one."""
-    last = len(t) - 1
-    rows = range(last + 1) if last <= 16 else [round(i * last / 10) for i in range(11)]
-    table = [["t", *groups]]
-    for row in rows:
-        numbers = [t[row], *y[row]]
-        table.append([f"{float(number):.6g}" for number in numbers])
-    return table
-
-
 def as_text(table: Table) -> str:
     """The table with its columns lined up on the right."""
     widths = [max(map(len, column)) for column in zip(*table, strict=True)]
-    lines = []
-    for row in table:
-        cells = [cell.rjust(width) for cell, width in zip(row, widths, strict=True)]
-        lines.append("  ".join(cells))
-    return "\n".join(lines)
+    return "\n".join("  ".join(map(str.rjust, row, widths)) for row in table)
 
 
 def as_html(table: Table) -> str:
-    """The table in HTML. Its cells are numbers and the names of groups, so none needs escaping."""
+    """The table in HTML. The cells are taken to be HTML already, and are not escaped."""
     heading, *body = table
-    head = "".join(f"<th>{cell}</th>" for cell in heading)
-    rows = ""
-    for row in body:
-        cells = "".join(f"<td>{cell}</td>" for cell in row)
-        rows += f"<tr>{cells}</tr>"
-    return f"<table><thead><tr>{head}</tr></thead>{rows}</table>"
+    rows = "".join(f"<tr><td>{'</td><td>'.join(row)}</td></tr>" for row in body)
+    return f"<table><thead><tr><th>{'</th><th>'.join(heading)}</th></tr></thead>{rows}</table>"

@@ -8,7 +8,7 @@ With a term of calculus, read these in order:
     4. threshold         the threshold and the final size
     5. solving           the true solution, one stretch of fixed rates at a time
     6. equilibria        where nothing changes
-    7. chance            whole people and random events (begin at `_Span.history`)
+    7. chance            whole people and random events (begin at `_Simulation.history`)
     8. fitting/problem   what a fit may vary, and the counts that the model then gives
     9. fitting/fit       least squares and standard errors
 
@@ -18,7 +18,7 @@ The rest is checking and numerical care, which none of those needs you to have r
 
     flows, inputs                  reading and checking what is given; Schedule and Trigger
     run                            the result of solving or stepping
-    compiling                      from sympy's formulas to fast functions
+    switches                       which Triggers are on
     integrating, landmarks         keeping tiny groups accurate; finding peaks and crossings
     fitting/observations           checking the counts and their times
     fitting/search                 where to begin looking for the best fit

@@ -7,7 +7,7 @@ share of that sum is its chance of being the event. All the runs take a step tog
 from collections.abc import Iterator
 from dataclasses import dataclass
 from itertools import accumulate
-from typing import Any, Generic
+from typing import Generic
 
 import numpy as np
 import sympy as sp
@@ -16,7 +16,7 @@ from tqdm import tqdm
 from lessonkit.errors import SirkitError
 from sirkit.maths import solving
 from sirkit.maths.inputs import Array, Values, amount, count, spans, triggers_in
-from sirkit.maths.run import AnyModel, Run
+from sirkit.maths.run import AnyModel
 from sirkit.maths.system import System, column_of
 
 POINTS, MAX_RUNS, MAX_PEOPLE = 201, 100_000, 10**9
@@ -26,7 +26,7 @@ NOT_NOTED = -1
 FOLLOWED_RUNS, FOLLOWED_BATCHES = 40, 32  # whose events are kept one by one, for plots
 
 
-@dataclass(frozen=True, eq=False, repr=False)
+@dataclass(frozen=True, eq=False)
 class Runs(Generic[AnyModel]):
     """Random runs. `runs["I"]` has one row for each run and one column for each time in `t`.
 
@@ -98,22 +98,21 @@ def _refuse_unsuitable(model: System) -> None:
             "Random runs cannot follow a flow that uses t. Give the rate as a sk.Schedule"
             " instead, with a value for each week or month, or use solve."
         )
-    for arrow, flow in zip(model.flows, model.arrows, strict=True):
+    for flow in model.arrows:
         if flow.source and not flow.stops_without([flow.source]):
-            raise SirkitError(f"The flow {arrow!r} must be zero when {flow.source} is empty.")
+            raise SirkitError(f"The flow {flow.arrow!r} must be zero when {flow.source} is empty.")
 
 
 def _expected_events(model: System, start: Values, rates: Values, until: float) -> float:
     """Roughly how many events a run has, going by the differential equations."""
     t = np.union1d(np.linspace(0, until, 200), until * np.geomspace(1e-9, 1, 200))
-    found = solving.solution(model, list(start.values()), rates, t)
-    scheduled = Run(model, start, rates, t, found.y, switches=found.switches).scheduled_rates
+    found = solving.solution(model, start.values(), rates, t)
     flows = model.function("flows", rates, "numpy")
     events_a_day = np.zeros(len(t))
-    for begin, end, values in spans(scheduled, until):
-        inside = (begin < t) & (t <= end)
+    for leg, end in found.legs:
+        inside = (leg.begin < t) & (t <= end)
         with np.errstate(all="ignore"):
-            events_a_day[inside] = sum(flows(*found.y[inside].T, *map(float, values.values())))
+            events_a_day[inside] = sum(flows(found.y[inside].T, leg.rates.values(), 0))
     return float(np.dot(np.diff(t), np.nan_to_num(events_a_day[1:])))
 
 
@@ -171,8 +170,10 @@ class _Simulation:
         self.rates = {name: x if name in self.triggers else float(x) for name, x in rates.items()}
         self.function = model.function("flows", rates, "numpy")
         self.divides = any(not flow.rate.is_polynomial() for flow in model.arrows)
-        moves = [[flow.move(group) for flow in model.arrows] for group in model.groups]
-        moves += [[0] * len(model.arrows) for _ in self.triggers]
+        # A Trigger's row comes after those of the groups, and no event moves it.
+        moves = [
+            [flow.move(row) for flow in model.arrows] for row in (*model.groups, *self.triggers)
+        ]
         self.move_steps = np.diff(np.array(moves, dtype=float), prepend=0)
         self.has_sums = any(flow.rate.has(sp.Add) for flow in model.arrows)
 
@@ -221,19 +222,17 @@ class _Simulation:
 
     def flows(self, state: Array) -> list:
         """Each flow in each run. The Triggers are first switched, as the state requires."""
-        rates = self.switch_triggers(state) if self.triggers else self.rates
-        sizes = [state[row] for row in range(len(self.model.groups))]
-        flows = self.function(*sizes, *rates.values())
+        sizes = state[: len(self.model.groups)]
+        flows = self.function(sizes, self.switch_triggers(state).values(), 0)
         if self.divides:  # βSI/N is 0/0 once nobody is left
             return [np.nan_to_num(flow) for flow in flows]
         return flows
 
-    def switch_triggers(self, state: Array) -> dict[str, Any]:
+    def switch_triggers(self, state: Array) -> dict:
         """Bring the Triggers' rows up to date, and give the rates that follow for each run."""
         rates = dict(self.rates)
         for row, (name, trigger) in enumerate(self.triggers.items(), len(self.model.groups)):
             size = state[column_of(self.model, trigger.group)]
-            is_on = trigger.is_on(size, was_on=state[row] == 1)
-            state[row] = is_on
-            rates[name] = np.where(is_on, float(trigger.on), float(trigger.off))
+            state[row] = trigger.is_on(size, was_on=state[row] == 1)
+            rates[name] = np.where(state[row], float(trigger.on), float(trigger.off))
         return rates

@@ -17,7 +17,13 @@ SECONDS = 5
 
 def equilibria(equations: Sequence[sp.Expr], groups: Sequence[sp.Symbol]) -> list[State]:
     """Every solution that people could be in, the ones with most empty groups first."""
-    _refuse_unsolvable_functions(equations, groups)
+    for part in sp.Tuple(*equations).atoms(sp.Min, sp.Max, sp.Abs, sp.sin, sp.cos, sp.tanh):
+        if part.has(*groups):  # sympy would find only some of the solutions, and would not say so
+            raise SirkitError(
+                f"I cannot find formulas for the equilibria when a group is inside"
+                f" {part.func.__name__.lower()}(...). Solve the model for a long time"
+                " instead, and see where it settles: .solve(...).final"
+            )
     try:
         with ProcessorLimit(SECONDS):
             found = []
@@ -32,18 +38,6 @@ def equilibria(equations: Sequence[sp.Expr], groups: Sequence[sp.Symbol]) -> lis
             " model for a long time instead, and see where it settles: .solve(...).final"
         ) from None
     return sorted(kept, key=lambda state: -list(state.values()).count(0))
-
-
-def _refuse_unsolvable_functions(equations: Sequence[sp.Expr], groups: Sequence[sp.Symbol]) -> None:
-    """sympy would find only some of the solutions, and would not say so."""
-    for equation in equations:
-        for part in equation.atoms(sp.Min, sp.Max, sp.Abs, sp.sin, sp.cos, sp.tanh):
-            if part.has(*groups):
-                raise SirkitError(
-                    f"I cannot find formulas for the equilibria when a group is inside"
-                    f" {part.func.__name__.lower()}(...). Solve the model for a long time"
-                    " instead, and see where it settles: .solve(...).final"
-                )
 
 
 def _without_repeats(states: list[State]) -> list[State]:

@@ -24,6 +24,8 @@ _CONDITION = re.compile(r"\bif\b|[<>≤≥]")
 class Flow:
     """People per day from one group to another. None stands for the world outside."""
 
+    arrow: str  # as it was typed
+    text: str  # the formula, as it was typed
     source: str | None
     target: str | None
     rate: sp.Expr
@@ -121,7 +123,7 @@ def read_flow(arrow: str, formula: Formula, names: Sequence[str]) -> Flow:
     except SirkitError as error:
         raise SirkitError(f"In the flow {arrow!r}: {error}") from None
     guesses = tuple(f"In the flow {arrow!r}, I read {guess}" for guess in _guesses(text, names))
-    return Flow(*read_arrow(arrow), reading.expr, reading.tex, guesses)
+    return Flow(arrow, text, *read_arrow(arrow), reading.expr, reading.tex, guesses)
 
 
 def _guesses(text: str, names: Sequence[str]) -> Iterator[str]:

@@ -1,7 +1,6 @@
 """What a model is given: a start, times, and rates, which may follow a Schedule or a Trigger."""
 
 import math
-from bisect import bisect_right
 from collections.abc import Collection, Iterable, Mapping
 from dataclasses import dataclass
 from decimal import Decimal
@@ -87,9 +86,8 @@ class Schedule:
         object.__setattr__(self, "changes", in_order)  # the way to set a frozen field
 
     def __call__(self, t: float) -> float:
-        days = list(self.changes)
-        latest = max(bisect_right(days, t) - 1, 0)
-        return self.changes[days[latest]]
+        latest = max((day for day in self.changes if day <= t), default=0)
+        return self.changes[latest]
 
 
 @dataclass(frozen=True)
@@ -153,12 +151,14 @@ def rates_at(rates: Values, t: float) -> dict:
     return {name: rate(t) if isinstance(rate, Schedule) else rate for name, rate in rates.items()}
 
 
+def days_of_change(rates: Values) -> list[float]:
+    """The days in all the Schedules."""
+    return [float(day) for x in rates.values() if isinstance(x, Schedule) for day in x.changes]
+
+
 def spans(rates: Values, until: float) -> list[tuple[float, float, dict]]:
     """(from, to, the rates) for each stretch of time in which no Schedule changes."""
-    days = {0.0, until}
-    for rate in rates.values():
-        if isinstance(rate, Schedule):
-            days.update(float(day) for day in rate.changes if day < until)
+    days = {0.0, until} | {day for day in days_of_change(rates) if day < until}
     return [(a, b, rates_at(rates, (a + b) / 2)) for a, b in pairwise(sorted(days))]
 
 

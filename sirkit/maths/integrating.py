@@ -49,7 +49,7 @@ class Leg:
 
     def function(self, module: str = "math") -> Callable:
         """The slopes, as a function of the state, the values of the rates, and t."""
-        return self.model.right_hand_side(self.rates, module)
+        return self.model.function("slopes", self.rates, module)
 
     def has_a_tiny_group(self) -> bool:
         return any(0 < size < TINY for size in self.state)
@@ -59,16 +59,12 @@ class Leg:
         function = self.function("mpmath" if self.has_a_tiny_group() else "math")
         return function(self.state, self.rates.values(), self.begin)
 
-    def from_there(self, time: float, state: State) -> "Leg":
-        """The rest of the leg, from a later time and state."""
-        return replace(self, begin=time, state=state)
-
     def after(self, days: float) -> "Leg":
         """The rest of the leg, from so many days later."""
         if days == 0:
             return self
         _, state = advance(self, np.array([days]))
-        return self.from_there(self.begin + days, state)
+        return replace(self, begin=self.begin + days, state=state)
 
 
 def advance(leg: Leg, days: Array, watcher: Watcher | None = None) -> tuple[Array, State]:
@@ -83,7 +79,7 @@ def advance(leg: Leg, days: Array, watcher: Watcher | None = None) -> tuple[Arra
         earlier = days[days <= pause]
         rows, state = _follow(leg, np.append(earlier, pause), None, may_restart=False)
         pieces.append(rows[:-1])
-        leg = leg.from_there(leg.begin + pause, state)
+        leg = replace(leg, begin=leg.begin + pause, state=state)
         days = days[days > pause] - pause
     raise SirkitError(_CANNOT_FOLLOW)
 

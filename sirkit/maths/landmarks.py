@@ -6,8 +6,8 @@ they shorten wherever anything happens. So we look at those first, and then betw
 
 from collections.abc import Callable
 from contextlib import suppress
-from dataclasses import dataclass, replace
-from typing import Any
+from dataclasses import replace
+from typing import Any, NamedTuple
 
 import numpy as np
 from scipy.optimize import brentq
@@ -16,8 +16,7 @@ from sirkit.maths.inputs import Array
 from sirkit.maths.integrating import Leg, State, advance
 
 
-@dataclass(frozen=True)
-class Level:
+class Level(NamedTuple):
     """A size that one group may pass, going up (direction 1) or going down (direction -1)."""
 
     column: int
@@ -81,7 +80,7 @@ class _Steps:
 
     def at(self, row: int) -> Leg:
         """The rest of the leg, from this step."""
-        return self.leg.from_there(float(self.times[row]), self.rows[row].tolist())
+        return replace(self.leg, begin=float(self.times[row]), state=self.rows[row].tolist())
 
     def crossing(self, level: Level) -> float:
         """When the level is first passed, or infinity if it is not."""
@@ -119,10 +118,8 @@ class _Steps:
 
 def _tops(values: Array) -> list[int]:
     """The places where the values stop rising."""
-    padded = np.concatenate(([-np.inf], values, [-np.inf]))
-    above_previous = values > padded[:-2]
-    not_below_next = values >= padded[2:]
-    return np.flatnonzero(above_previous & not_below_next).tolist()
+    rises = np.diff(values, prepend=-np.inf, append=-np.inf) > 0
+    return np.flatnonzero(rises[:-1] & ~rises[1:]).tolist()
 
 
 def _root(leg: Leg, end: float, measure: Callable[[Leg], float]) -> float:

@@ -63,10 +63,7 @@ class Model(System):
         >>> sir.euler({"S": 100, "I": 1, "R": 0}, rates, dt=1, steps=1)["I"][-1]
         Fraction(15, 8)
         """
-        model = self.read_with(rates)
-        start, rates = model.checked(start, rates)
-        t, y, switches = stepping.euler(model, start, rates, dt, steps)
-        return Run(model, start, rates, t, y, stepped=True, switches=switches)
+        return stepping.euler(self.read_with(rates), start, rates, dt, steps)
 
     def simulate(
         self, start: Values, rates: Values, until: float, runs: int = 1, seed: int | None = None

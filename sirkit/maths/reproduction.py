@@ -117,8 +117,7 @@ def _values(model: System, state: Values, rates: Values, infected: list[str]) ->
     sizes = amounts(state, "The size of")
     used = {symbol.name for flow in _touching(model, infected) for symbol in flow.rate.free_symbols}
     rates = model.named_rates(rates, [name for name in model.rate_names if name in used])
-    values = {"N": sum(size for group, size in sizes.items() if model.total.has(sp.Symbol(group)))}
-    values.update({group: sizes[group] for group in uninfected})
+    values = {"N": model.population(sizes)} | {group: sizes[group] for group in uninfected}
     for name in used & set(rates):
         if isinstance(rates[name], Changing):
             raise SirkitError(f"The reproduction number needs one value of {name}. Give a number.")
@@ -171,13 +170,12 @@ def _per_case(flow: Flow, infected: list[str], values: dict) -> sp.Matrix:
     no_cases = dict.fromkeys(cases, sp.Integer(0))
     rate = when_few(rate, no_cases)
     slopes = sp.Matrix([[rate.diff(case).subs(no_cases) for case in cases]])
-    arrow = f"{flow.source or ''} -> {flow.target or ''}".strip()
     if slopes.has(sp.nan, sp.zoo, sp.oo):
-        raise SirkitError(f"The flow {arrow!r} divides by zero when nobody is infected.")
+        raise SirkitError(f"The flow {flow.arrow!r} divides by zero when nobody is infected.")
     if not rate.subs(no_cases).is_zero:
         raise SirkitError(
-            f"The flow {arrow!r} goes on when nobody is in {listed(infected)}, so the disease is"
-            f" never absent. Leave that flow out, or check the groups. {_NAME_THEM}"
+            f"The flow {flow.arrow!r} goes on when nobody is in {listed(infected)}, so the disease"
+            f" is never absent. Leave that flow out, or check the groups. {_NAME_THEM}"
         )
     return slopes.xreplace({dummy: symbol for symbol, dummy in positive.items()})
 

@@ -5,16 +5,19 @@ from dataclasses import dataclass, field
 from itertools import pairwise
 from typing import Generic, TypeVar
 
-from lessonkit.formulas.showing import as_html, as_text, short_table
-from sirkit.maths import solving
+import numpy as np
+
+from lessonkit.formulas.showing import Table, as_html, as_text
 from sirkit.maths.inputs import Array, Schedule, Values, triggers_in
+from sirkit.maths.landmarks import highest
+from sirkit.maths.solving import solve_once
 from sirkit.maths.system import System, column_of
 
 # A run keeps the Model that made it. Model's file imports this one, so it cannot be named here.
 AnyModel = TypeVar("AnyModel", bound=System)
 
 
-@dataclass(frozen=True, eq=False, repr=False)
+@dataclass(frozen=True, eq=False)
 class Run(Generic[AnyModel]):
     """The size of each group at the times `t`.
 
@@ -85,10 +88,25 @@ class Run(Generic[AnyModel]):
         if self.stepped or end == 0:
             row = self[group].argmax()
             return self.t.tolist()[row], self[group].tolist()[row]
-        return solving.peak(self.model, self.start, self.rates, end, column)
+        found = solve_once(
+            self.model, self.start.values(), self.rates, np.array([end]), legs_only=True
+        )
+        tops = [highest(leg, leg_end, column) for leg, leg_end in found.legs]
+        largest = max(size for _, size in tops)
+        # A Trigger stops each wave at the same level. Rounding must not choose among them.
+        return next((time, size) for time, size in tops if size >= largest * (1 - 1e-9))
+
+    def _table(self) -> Table:
+        """A heading, then every row of a short run or eleven rows of a long one."""
+        last = len(self.t) - 1
+        rows = range(last + 1) if last <= 16 else [round(i * last / 10) for i in range(11)]
+        table = [["t", *self.model.groups]]
+        for row in rows:
+            table.append([f"{float(number):.6g}" for number in (self.t[row], *self.y[row])])
+        return table
 
     def __repr__(self) -> str:
-        return as_text(short_table(self.model.groups, self.t, self.y))
+        return as_text(self._table())
 
     def _repr_html_(self) -> str:
-        return as_html(short_table(self.model.groups, self.t, self.y))
+        return as_html(self._table())

@@ -9,51 +9,45 @@ import sympy as sp
 
 from lessonkit.errors import SirkitError
 from sirkit.maths.inputs import (
-    Array,
     Schedule,
     Trigger,
     Values,
     amount,
     count,
     rates_at,
-    triggers_in,
 )
-from sirkit.maths.system import System, column_of
+from sirkit.maths.run import AnyModel, Run
+from sirkit.maths.switches import Switches
+from sirkit.maths.system import TIME, System
 
 MAX_STEPS, MAX_DIGITS = 1_000_000, 50_000
 
 
 def euler(
-    model: System, start: Values, rates: Values, dt: float | Fraction, steps: int
-) -> tuple[Array, Array, dict[str, list]]:
-    """The times, the rows, and the days on which each Trigger switched.
+    model: AnyModel, start: Values, rates: Values, dt: float | Fraction, steps: int
+) -> Run[AnyModel]:
+    """Take `steps` steps of `dt` days each.
 
     If the input has a Fraction and no float, all are exact. A step sees only the values at its
     start, so that is when a Trigger can switch.
     """
+    start, rates = model.checked(start, rates)
     dt = amount(dt, "The step dt", positive=True)
     steps = count(steps, "`steps`", MAX_STEPS)
     exact = _all_fractions([dt, *start.values(), *rates.values()])
     number = Fraction if exact else float
-    names = [*rates, "t"]
-    slopes = _exact_slopes(model, names) if exact else model.function("slopes", names)
-    triggers = triggers_in(rates)
-    switches: dict[str, list] = {name: [] for name in triggers}
+    slopes = _exact_slopes(model, rates) if exact else model.function("slopes", rates)
+    switches = Switches(model, rates)
 
     times: list = [number(step * dt) for step in range(steps + 1)]
     rows: list[list] = [[number(size) for size in start.values()]]
     for step, t in enumerate(times[:-1]):
         old = rows[-1]
+        switches.update(old, t)
         # The nudge keeps 3 × 0.3 = 0.8999... from missing a change on day 0.9.
-        now = rates_at(rates, t if exact else t + 1e-9 * dt)
-        for name, trigger in triggers.items():
-            was_on = len(switches[name]) % 2 == 1
-            is_on = trigger.is_on(old[column_of(model, trigger.group)], was_on)
-            if is_on != was_on:
-                switches[name].append(t)
-            now[name] = trigger.value(is_on)
+        now = switches.apply(rates_at(rates, t if exact else t + 1e-9 * dt))
         try:
-            changes = slopes(*old, *now.values(), t)
+            changes = slopes(old, now.values(), t)
             new = [size + slope * dt for size, slope in zip(old, changes, strict=True)]
             finite = all(map(math.isfinite, new))
         except (ArithmeticError, ValueError, TypeError):
@@ -69,8 +63,9 @@ def euler(
                 " Use fewer steps, or decimals such as 0.01 in place of Fractions."
             )
         rows.append(new)
-    kind = object if exact else float
-    return np.array(times, kind), np.array(rows, kind), switches
+    return Run(
+        model, start, rates, np.array(times), np.array(rows), stepped=True, switches=switches.days
+    )
 
 
 def _all_fractions(given: list) -> bool:
@@ -87,10 +82,10 @@ def _all_fractions(given: list) -> bool:
     return Fraction in kinds and float not in kinds
 
 
-def _exact_slopes(model: System, names: list[str]) -> Callable:
+def _exact_slopes(model: System, rates: Values) -> Callable:
     """Like `model.function`, but from Fractions to Fractions."""
-    symbols = [*model.symbols, *map(sp.Symbol, names)]
-    formulas = model.formulas("slopes", names)
+    symbols = [*model.symbols, *map(sp.Symbol, rates), TIME]
+    formulas = model.slopes_from(model.formulas(rates))
     for formula in formulas:
         has_root = any(not power.exp.is_Integer for power in formula.atoms(sp.Pow))
         if has_root or formula.has(sp.exp, sp.log, sp.sin, sp.cos, sp.tanh, sp.pi, sp.E):
@@ -99,8 +94,8 @@ def _exact_slopes(model: System, names: list[str]) -> Callable:
                 " Use decimals for this model."
             )
 
-    def slopes(*values: Fraction) -> list[Fraction]:
-        point = {symbol: sp.Rational(value) for symbol, value in zip(symbols, values, strict=True)}
+    def slopes(state: list, values: list, t: Fraction) -> list[Fraction]:
+        point = dict(zip(symbols, map(sp.Rational, [*state, *values, t]), strict=True))
         return [Fraction(formula.xreplace(point)) for formula in formulas]
 
     return slopes

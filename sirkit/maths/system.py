@@ -1,11 +1,12 @@
 """From flows to differential equations: a group's slope is what enters minus what leaves."""
 
+import linecache
 import math
 import re
 from collections.abc import Callable, Collection, Mapping, Sequence
 from functools import cached_property, lru_cache
 from types import MappingProxyType
-from typing import Self
+from typing import Literal, Self
 
 import sympy as sp
 from sympy.codegen.rewriting import expm1_opt, log1p_opt, optimize
@@ -14,7 +15,6 @@ from sympy.utilities.iterables import connected_components
 from lessonkit.errors import SirkitError, listed, suggest
 from lessonkit.formulas.names import identity, spelt_out
 from lessonkit.formulas.tokens import FLOW_FUNCTIONS, LACKING, no_such_function
-from sirkit.maths.compiling import as_function
 from sirkit.maths.flows import Flow, Formula, read_flow, read_groups
 from sirkit.maths.inputs import Schedule, Trigger, Values, amount, amounts, named
 
@@ -56,11 +56,12 @@ class System:
         if "pi" in rates and any(wave.has(PI) for wave in waves):
             rates.remove("pi")
 
-        self.flows = MappingProxyType({arrow: str(text) for arrow, text in flows.items()})
+        self.flows = MappingProxyType({flow.arrow: flow.text for flow in arrows})
+        self.links = [(flow.source, flow.target) for flow in arrows if flow.source and flow.target]
         self.groups = tuple(groups)
         self.rate_names = tuple(rates)
         self.symbols = tuple(map(sp.Symbol, groups))
-        self.slopes = tuple(self._slopes_from([flow.rate for flow in arrows]))
+        self.slopes = tuple(self.slopes_from([flow.rate for flow in arrows]))
         self.uses_time = self._uses(TIME)
         self._given = _given
         self._said: set[str] = set()
@@ -99,14 +100,12 @@ class System:
     @cached_property
     def populations(self) -> list[str]:
         """The parts of the total between which nobody can move, such as 'S + I' and 'M + V'."""
-        moves = [(flow.source, flow.target) for flow in self.arrows if flow.source and flow.target]
-        groups = [group for group in self.groups if not self._is_tally(group)]
-        return [" + ".join(part) for part in connected_components((groups, moves))]
+        return [" + ".join(part) for part in connected_components((self.people, self.links))]
 
     def _uses(self, symbol: sp.Symbol) -> bool:
         return any(flow.rate.has(symbol) for flow in self.arrows)
 
-    def _slopes_from(self, formulas: list[sp.Expr]) -> list[sp.Expr]:
+    def slopes_from(self, formulas: list[sp.Expr]) -> list[sp.Expr]:
         """The slope of each group, given a formula for each arrow."""
         slopes = []
         for group in self.groups:
@@ -115,13 +114,22 @@ class System:
         return slopes
 
     @cached_property
+    def people(self) -> list[str]:
+        """The groups that count in N: all but those that only keep a tally."""
+        return [group for group in self.groups if not self._is_tally(group)]
+
+    def population(self, sizes: Values) -> float:
+        """N, when the groups have these sizes. A group that is left out is empty."""
+        return float(sum(sizes.get(group, 0) for group in self.people))
+
+    @cached_property
     def total(self) -> sp.Expr:
         """The sum of the groups, without any that only keeps a tally.
 
         >>> System({"S -> I": "beta*S*I/N", "-> cases": "beta*S*I/N"}).total
         I + S
         """
-        return sp.Add(*(sp.Symbol(group) for group in self.groups if not self._is_tally(group)))
+        return sp.Add(*map(sp.Symbol, self.people))
 
     def _is_tally(self, group: str) -> bool:
         """Whether the group just counts the people in another flow, or a share of them."""
@@ -148,42 +156,39 @@ class System:
     def closed_slopes(self) -> list[sp.Expr]:
         """The slopes, with N written out as the total unless it is a constant."""
         constants = [*self.rate_names, "N"] if self.conserves else self.rate_names
-        return self.formulas("slopes", constants)
+        return self.slopes_from(self.formulas(constants))
 
-    def formulas(self, what: str, rates: Collection[str]) -> list[sp.Expr]:
-        """The "slopes" or the "flows", with N and pi written out unless the rates give them."""
+    def formulas(self, rates: Collection[str]) -> list[sp.Expr]:
+        """The flows, with N and pi written out unless the rates give them."""
         defaults = {N: self.total, PI: sp.pi}
         meanings = {x: defaults[x] for x in defaults if x.name not in (*rates, *self.groups)}
-        flows = [flow.rate.subs(meanings) for flow in self.arrows]
-        return self._slopes_from(flows) if what == "slopes" else flows
+        return [flow.rate.subs(meanings) for flow in self.arrows]
 
-    def function(self, what: str, names: Collection[str], module: str = "math") -> Callable:
-        """The "slopes" or the "flows" as a fast function of the groups and then the `names`.
+    def function(
+        self, what: Literal["slopes", "flows"], rates: Collection[str], module: str = "math"
+    ) -> Callable:
+        """The slopes or the flows as a fast function of three things: the groups, the rates and t.
 
-        The names are those of the rates, and "t" if the model uses it.
+        `module` is what it calculates with: "math", "numpy" or "mpmath".
         """
-        if self.uses_time and "t" not in names:
-            raise SirkitError("This cannot be done for a model whose flows use t.")
-        return self._compile(what, tuple(names), module, grouped=False)
-
-    def right_hand_side(self, rates: Collection[str], module: str = "math") -> Callable:
-        """The slopes as a fast function of three things: the groups, these rates, and t."""
-        return self._compile("slopes", tuple(rates), module, grouped=True)
+        return self._compile(what, tuple(rates), module)
 
     @lru_cache(maxsize=256)  # noqa: B019
-    def _compile(self, what: str, names: tuple[str, ...], module: str, grouped: bool) -> Callable:
-        rates = [sp.Symbol(name) for name in names]
-        arguments = [self.symbols, rates, TIME] if grouped else [*self.symbols, *rates]
-        formulas = [self._safe_for_few(flow) for flow in self.formulas("flows", names)]
+    def _compile(self, what: str, rates: tuple, module: str) -> Callable:
+        formulas = []
+        for flow in self.formulas(rates):
+            if any(part.has(*self.symbols, N) for part in flow.atoms(sp.exp, sp.log)):
+                # Or else 1 − exp(−I) and ln(1 + I) would round to 0 when I is tiny.
+                flow = optimize(flow, [expm1_opt, log1p_opt])
+            formulas.append(flow)
         if what == "slopes":
-            formulas = self._slopes_from(formulas)
-        return as_function(arguments, formulas, module, cse=True)
-
-    def _safe_for_few(self, flow: sp.Expr) -> sp.Expr:
-        """The flow, written so that 1 − exp(−I) and ln(1 + I) do not round to 0 when I is tiny."""
-        if any(part.has(*self.symbols, N) for part in flow.atoms(sp.exp, sp.log)):
-            return optimize(flow, [expm1_opt, log1p_opt])
-        return flow
+            formulas = self.slopes_from(formulas)
+        arguments = [self.symbols, list(map(sp.Symbol, rates)), TIME]
+        function = sp.lambdify(arguments, formulas, module, dummify=True, cse=True)
+        # Otherwise sympy removes this entry during some later garbage collection. If Python is
+        # going through the cache just then, as it does to show an error, 3.11 has a KeyError.
+        linecache.cache.pop(function.__code__.co_filename, None)
+        return function
 
     def checked(self, start: Values, rates: Values) -> tuple[dict, dict]:
         """The start and the rates in the model's order, or an error that says what to change."""
@@ -227,7 +232,7 @@ class System:
 
     def _before_bracket(self, name: str) -> bool:
         called = re.compile(rf"(?<![A-Za-z_]){re.escape(name)}\s*(\\left)?[(\[{{]")
-        return any(called.search(text) for text in self.flows.values())
+        return any(map(called.search, self.flows.values()))
 
 
 def column_of(model: System, group: str) -> int:

@@ -6,18 +6,12 @@ import numpy as np
 import sympy as sp
 
 from lessonkit.errors import SirkitError
-from sirkit.maths.inputs import Array, Schedule, Values, triggers_in
-from sirkit.maths.model import Model
+from sirkit.maths.inputs import Array, days_of_change, triggers_in
 from sirkit.maths.run import Run
-from sirkit.maths.solving import solve
+from sirkit.maths.solving import ROUGH_TOLERANCE, solve_once
 from sirkit.maths.threshold import growth
 
 CLOSE = 1e-3  # two states count as the same if no group differs by more than this share of N
-
-
-def population(model: Model, sizes: Values) -> float:
-    """N: the sum of these sizes of the groups, without any group that only keeps a tally."""
-    return float(sum(sizes[symbol.name] for symbol in model.symbols if model.total.has(symbol)))
 
 
 def steady_rates(run: Run) -> dict[str, float]:
@@ -39,7 +33,7 @@ def threshold(run: Run) -> float | None:
     """
     known = steady_rates(run)
     if "N" not in run.rates:
-        known["N"] = population(run.model, run.start)
+        known["N"] = run.model.population(run.start)
     values = {sp.Symbol(name): sp.Float(value) for name, value in known.items()}
     try:
         a, b = (float(part.xreplace(values)) for part in growth(run.model) or ())
@@ -52,12 +46,11 @@ def limit_of(run: Run) -> Array | None:
     """The equilibrium that the run is heading for, found by carrying on much longer."""
     if not rules_stop_changing(run):
         return None
-    last_changes = [max(rate.changes) for rate in run.rates.values() if isinstance(rate, Schedule)]
-    long_after = np.array([25, 40]) * float(max([run.t[-1], *last_changes]))
+    long_after = np.array([25, 40]) * max([float(run.t[-1]), *days_of_change(run.rates)])
     try:
-        sooner, later = solve(
-            run.model, list(run.start.values()), run.rates, long_after, rough=True
-        )
+        sooner, later = solve_once(
+            run.model, run.start.values(), run.rates, long_after, ROUGH_TOLERANCE
+        ).y
     except SirkitError:
         return None
     has_stopped = np.abs(later - sooner).max() <= CLOSE * later.sum()

@@ -9,7 +9,6 @@ from lessonkit.formulas.tokens import tokens
 from sirkit.maths.inputs import rates_at
 from sirkit.maths.model import Model
 from sirkit.maths.run import Run
-from sirkit.views.annotations import population
 from sirkit.views.looks import written
 
 _SIGNS = {"*": " × ", "-": " − ", "+": " + ", ",": ", "}
@@ -24,32 +23,25 @@ def in_numbers(run: Run, step: int) -> list[str]:
     ['I →:  γ × I = 0.25 × 8 = 2 a day.', 'new I = 8 + (−2) × 1 = 6']
     """
     model = run.model
-    values = _values_before(run, step)
+    then = float(run.t[step - 1])
+    dt = float(run.t[step] - run.t[step - 1])
+    sizes = {group: run[group][step - 1] for group in model.groups}
+    rates = rates_at(run.scheduled_rates, then + 1e-9 * dt)  # a change on the very day counts
+    values = {"t": then, "N": model.population(sizes)} | sizes | rates
     at = {sp.Symbol(name): sp.Float(value) for name, value in {"pi": math.pi, **values}.items()}
     flows = [_number(flow.rate.xreplace(at)) for flow in model.arrows]
     symbols = {name: written(name) for name in values}
     numbers = {name: _number(value) for name, value in values.items()}
     sums = []
-    for (arrow, formula), flow in zip(model.flows.items(), flows, strict=True):
-        working = f"{_spelt(formula, symbols)} = {_spelt(formula, numbers)} = {flow}"
-        sums.append(f"{arrow.replace('->', '→')}:  {working} a day")
+    for flow, people in zip(model.arrows, flows, strict=True):
+        working = f"{_spelt(flow.text, symbols)} = {_spelt(flow.text, numbers)} = {people}"
+        sums.append(f"{flow.arrow.replace('->', '→')}:  {working} a day")
     lines = [".     ".join(sums) + "."]
-    dt = float(run.t[step] - run.t[step - 1])
     for group in model.groups:
         slope = _in_less_out(model, group, flows)
         new = _number(run[group][step])
         lines.append(f"new {written(group)} = {numbers[group]} + ({slope}) × {dt:g} = {new}")
     return lines
-
-
-def _values_before(run: Run, step: int) -> dict[str, float]:
-    """Everything that a flow can name, as it is when the step begins."""
-    then, now = float(run.t[step - 1]), float(run.t[step])
-    sizes = {group: run[group][step - 1] for group in run.model.groups}
-    just_after = then + 1e-9 * (now - then)  # so that a change on the very day counts
-    rates = rates_at(run.scheduled_rates, just_after)
-    values = {"t": then, "N": population(run.model, sizes)} | sizes | rates
-    return {name: float(value) for name, value in values.items()}
 
 
 def _in_less_out(model: Model, group: str, flows: Sequence[str]) -> str:

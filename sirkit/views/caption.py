@@ -44,7 +44,7 @@ def caption(run: Run, group: str, limit: Array | None, hide: Collection[str]) ->
     >>> caption(run, "I", None, hide=["end", "settled"])
     'N = 100. βS(0)/γ = 2.277. I peaks at 20.75 on day 36.6.'
     """
-    total = annotations.population(run.model, run.start)
+    total = run.model.population(run.start)
     threshold = annotations.threshold(run)
     rising = _still_rising(run, group)
     sentences = {}

@@ -104,7 +104,7 @@ def _field(run: Run, plane: Plane, window: Window) -> Mark:
     state = dict.fromkeys(model.groups, total - x - y) | {plane[0]: x, plane[1]: y}
     function = model.function("slopes", run.rates, "numpy")
     with np.errstate(all="ignore"):
-        slopes = function(*state.values(), *map(float, run.rates.values()))
+        slopes = function(state.values(), map(float, run.rates.values()), 0)
     towards = [slopes[column_of(model, group)] + np.zeros_like(x) for group in plane]
     x, y = _arrows(np.array([x, y]), np.array(towards), window, length=0.055, barb=0.02)
     return Mark(x, y, GREY, width=1)

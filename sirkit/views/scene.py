@@ -10,7 +10,7 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from lessonkit.errors import SirkitError
-from sirkit.maths.inputs import Array, Schedule, amount
+from sirkit.maths.inputs import Array, amount, days_of_change
 from sirkit.maths.model import Model
 from sirkit.maths.run import Run
 from sirkit.maths.system import column_of
@@ -108,11 +108,10 @@ def smooth(run: Run) -> Run:
     heights = run.y.max(axis=0).clip(min=1e-300)
     jumps = np.abs(np.diff(run.y, axis=0)) / heights  # as shares of each group's height
     wanted = (40 * jumps.max(axis=1, initial=0)).astype(int)  # more points, for each gap
-    schedules = [rate for rate in run.scheduled_rates.values() if isinstance(rate, Schedule)]
-    corners = [day for rate in schedules for day in rate.changes if run.t[0] < day < run.t[-1]]
+    corners = [day for day in days_of_change(run.scheduled_rates) if run.t[0] < day < run.t[-1]]
     if not wanted.any() and not corners:
         return run
-    times = [run.t, np.array(corners, float)]
+    times = [run.t, np.array(corners)]
     for gap in np.flatnonzero(wanted):
         with_ends = np.linspace(run.t[gap], run.t[gap + 1], wanted[gap] + 2)
         times.append(with_ends[1:-1])

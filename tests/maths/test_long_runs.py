@@ -8,7 +8,7 @@ from pytest import approx
 from scipy.integrate import solve_ivp
 
 import sirkit as sk
-from sirkit.maths.solving import solve
+from sirkit.maths.solving import ROUGH_TOLERANCE, solve_once
 
 MU, GAMMA = 1 / 25550, 1 / 3
 births = sk.models.births_and_deaths
@@ -29,7 +29,7 @@ def test_a_century_of_births_and_deaths(N, expected, asked):
 
 def test_a_rough_run_keeps_its_later_waves():
     rates = {"beta": 1e-6, "gamma": GAMMA, "mu": MU}
-    rough = solve(births, [999_999, 1, 0], rates, np.array([36500.0]), rough=True)
+    rough = solve_once(births, [999_999, 1, 0], rates, np.array([36500.0]), ROUGH_TOLERANCE).y
     assert rough[0, 0] == close(414_471.7, 1e-2)
 
 

@@ -10,7 +10,7 @@ from pytest import approx
 from scipy.integrate import solve_ivp
 
 import sirkit as sk
-from sirkit.maths import solving
+from sirkit.maths import switches
 
 distancing = sk.models.distancing
 TOWN, RATES = {"S": 9990, "I": 10, "R": 0}, {"beta": 0.000025, "gamma": 0.1}
@@ -166,7 +166,7 @@ def test_each_random_run_has_its_own_trigger():
 
 
 def test_endless_switching_is_refused(monkeypatch):
-    monkeypatch.setattr(solving, "MAX_SWITCHES", 10)
+    monkeypatch.setattr(switches, "MAX_SWITCHES", 10)
     with pytest.raises(sk.SirkitError, match="further apart"):
         distancing.solve(TOWN, RATES | {"r": sk.Trigger("I", 100, 99.99, 0.8, 0)}, until=400)
 

@@ -148,8 +148,8 @@ def _longest_stay(run: Run) -> float:
     for group in _infected_groups(model):
         fullest = run[group].argmax()
         t = run.t[fullest]
-        rates = {**rates_at(run.scheduled_rates, t), "t": t}
-        flows = model.function("flows", rates)(*run.y[fullest], *rates.values())
+        rates = rates_at(run.scheduled_rates, t)
+        flows = model.function("flows", rates)(run.y[fullest], rates.values(), t)
         pairs = zip(model.arrows, flows, strict=True)
         leaving = sum(people for arrow, people in pairs if arrow.source == group)
         stays.append(run[group][fullest] / leaving if leaving > 0 else np.inf)

@@ -18,7 +18,7 @@ from sirkit.maths.run import Run
 from sirkit.maths.system import REPEATED_ARROW
 
 
-@dataclass(frozen=True, eq=False, repr=False)
+@dataclass(frozen=True, eq=False)
 class Fit:
     """The best rates and start, their standard errors, and any reasons not to believe them.
 

@@ -114,7 +114,7 @@ class Problem:
     @cached_property
     def _with_tallies(self) -> Model:
         """The model, with a tally for each counted group that people join and never leave."""
-        formulas = self.model.formulas("flows", self.fixed)  # N must not include the tallies
+        formulas = self.model.formulas(self.fixed)  # N must not include the tallies
         flows = dict(zip(self.model.flows, formulas, strict=True))
         for group in self.seen.by_group:
             pairs = zip(self.model.arrows, formulas, strict=True)
