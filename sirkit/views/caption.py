@@ -46,7 +46,10 @@ def caption(run: Run, group: str, limit: Array | None, hide: Collection[str]) ->
     """
     total = run.model.population(run.start)
     threshold = annotations.threshold(run)
-    rising = _still_rising(run, group)
+    # It is still rising if it ends at its highest, and the last tenth of the time added to that.
+    curve = run[group]
+    late_rise = curve[-1] - np.interp(0.9 * run.t[-1], run.t, curve)
+    rising = curve[-1] == curve.max() and late_rise > CLOSE * np.ptp(curve)
     sentences = {}
     sentences["N"] = f"N = {figures(total)}{'' if run.model.conserves else ' at the start'}."
     if threshold and group == "I":
@@ -70,13 +73,6 @@ def misfit(run: Run, group: str, data: Mark) -> str:
     times, counts = np.array([data.x, data.y])[:, np.argsort(data.x)]
     residuals = counts - run.model.solve(run.start, run.rates, times=times)[group]
     return f"Sum of squares = {figures(np.sum(residuals**2))}."
-
-
-def _still_rising(run: Run, group: str) -> bool:
-    """Whether the group ends at its highest, and the last tenth of the time added to its rise."""
-    sizes = run[group]
-    late_rise = sizes[-1] - np.interp(0.9 * run.t[-1], run.t, sizes)
-    return bool(sizes[-1] == sizes.max() and late_rise > CLOSE * np.ptp(sizes))
 
 
 def _peak(run: Run, group: str, with_day: bool) -> str:

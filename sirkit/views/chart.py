@@ -3,9 +3,8 @@
 Lengths are in inches.
 """
 
-import math
 import re
-from dataclasses import dataclass
+from typing import NamedTuple
 
 import numpy as np
 from matplotlib.axes import Axes
@@ -14,8 +13,9 @@ from matplotlib.textpath import TextPath
 from matplotlib.transforms import Bbox
 
 from lessonkit.formulas.names import name_tex, pretty
+from sirkit.maths.flows import Flow
 from sirkit.maths.model import Model, require_model
-from sirkit.views.chart_grid import Places, in_one_row, in_rows, one_row_will_do
+from sirkit.views.chart_grid import Places, in_rows, one_row_will_do
 from sirkit.views.chart_routes import CLASH, Arrow, Route, Size, centre_of, route_all
 from sirkit.views.drawing import new_axes
 from sirkit.views.looks import looks
@@ -27,8 +27,7 @@ WIDEST = 10  # a notebook would shrink a wider chart
 INK = "#222222"
 
 
-@dataclass(frozen=True)
-class _Layout:
+class _Layout(NamedTuple):
     boxes: dict[str, Bbox]
     routes: list[Route]
 
@@ -53,24 +52,24 @@ def flow_chart(model: Model, ax: Axes | None = None) -> Axes:
     """
     require_model(model)
     model = model.read_with()
-    labels = _labels(model)
+    labels = list(map(_label, model.arrows))
     layout = _lay_out(model, [_size(label, LABEL_POINTS) for label in labels])
     extent = layout.extent()
     if ax is None:
-        ax = new_axes(extent.width + 0.1, extent.height + 0.1)
+        ax = new_axes(*extent.padded(0.05).size)
         scale = 1.0
     else:
-        inches_across, inches_up = np.array(ax.bbox.size) / ax.figure.dpi
-        scale = min(1, inches_across / extent.width, inches_up / extent.height)
+        inches = np.array(ax.bbox.size) / ax.figure.dpi
+        scale = min(1, *inches / extent.size)
     ax.set(xlim=extent.intervalx, ylim=extent.intervaly, aspect="equal")
     ax.set_axis_off()
 
     # The chart brings its own white page, and so can be read in any theme.
-    ax.add_patch(Rectangle((extent.x0, extent.y0), extent.width, extent.height, color="white"))
+    ax.add_patch(Rectangle(extent.p0, *extent.size, color="white"))
     for group, box in layout.boxes.items():
         colour = looks(model)[group][0]
-        x, y, width, height = box.padded(-0.08).bounds
-        shape = FancyBboxPatch((x, y), width, height, "round,pad=0.08")
+        inside = box.padded(-0.08)
+        shape = FancyBboxPatch(inside.p0, *inside.size, "round,pad=0.08")
         shape.set(facecolor=(colour, 0.15), edgecolor=colour, linewidth=2 * scale)
         ax.add_patch(shape)
         _write(ax, f"${name_tex(group)}$", box, NAME_POINTS * scale)
@@ -79,35 +78,32 @@ def flow_chart(model: Model, ax: Axes | None = None) -> Axes:
         arrow.set(color=INK, linewidth=1.5 * scale)
         ax.add_patch(arrow)
         _write(ax, label, route.label, LABEL_POINTS * scale)
-    ax.set_label(_in_words(model))
+    said = [f"{x.source or 'outside'} to {x.target or 'outside'} at {x.text}" for x in model.arrows]
+    ax.set_label(f"Flow chart: {pretty('; '.join(said))}.")
     return ax
 
 
-def _labels(model: Model) -> list[str]:
-    """Each flow as mathematics, or as it was typed if matplotlib cannot set it."""
-    labels = []
-    for flow, typed in zip(model.arrows, model.flows.values(), strict=True):
-        tex = flow.tex.replace(r"\frac", r"\dfrac")  # or a fraction is too small to read
-        tex = re.sub(r"\\mathrm\{[^{}]*\}", r"\\,\g<0>\\,", tex)  # or words run together
-        tex = re.sub(r"\\(sin|cos|tanh|min|max)\b", r"\\,\g<0>", tex)  # or a cos reads as acos
-        try:
-            _size(f"${tex}$", LABEL_POINTS)
-            labels.append(f"${tex}$")
-        except ValueError:
-            labels.append(pretty(str(typed)).replace("$", r"\$"))
-    return labels
+def _label(flow: Flow) -> str:
+    """The flow as mathematics, or as it was typed if matplotlib cannot set it."""
+    tex = flow.tex.replace(r"\frac", r"\dfrac")  # or a fraction is too small to read
+    tex = re.sub(r"\\mathrm\{[^{}]*\}", r"\\,\g<0>\\,", tex)  # or words run together
+    tex = re.sub(r"\\(sin|cos|tanh|min|max)\b", r"\\,\g<0>", tex)  # or a cos reads as acos
+    try:
+        _size(f"${tex}$", LABEL_POINTS)
+    except ValueError:
+        return pretty(flow.text).replace("$", r"\$")
+    return f"${tex}$"
 
 
 def _lay_out(model: Model, sizes: list[Size]) -> _Layout:
     """In one row if that will do. The boxes are moved apart until every label is clear."""
-    links = [(flow.source, flow.target) for flow in model.arrows if flow.source and flow.target]
-    if one_row_will_do(model.groups, links):
-        row = _spaced(model, in_one_row(model.groups), sizes, spread=1)
+    if one_row_will_do(model.groups, model.links):
+        in_one_row = {group: (column, 0) for column, group in enumerate(model.groups)}
+        row = _spaced(model, in_one_row, sizes, spread=1)
         fits = row.extent().width <= WIDEST or len(model.groups) <= 3
         if fits and not row.clashes():
             return row
-    columns = max(4, math.ceil(math.sqrt(len(model.groups))))
-    places = in_rows(model.groups, links, columns)
+    places = in_rows(model.groups, model.links)
     tried = []
     for spread in (1, 1.3, 1.7, 2.2):
         tried.append(_spaced(model, places, sizes, spread))
@@ -120,32 +116,26 @@ def _spaced(model: Model, places: Places, sizes: list[Size], spread: float) -> _
     widest_name = max(_size(f"${name_tex(group)}$", NAME_POINTS)[0] for group in model.groups)
     box_width = max(0.84, widest_name + 0.3)
     rows = sorted({row for _, row in places.values()})
+    links = [(flow.source or "", flow.target or "") for flow in model.arrows]
     lefts = {}
     left = 0.0
     for column in sorted({column for column, _ in places.values()}):
         lefts[column] = left
-        left += box_width + spread * _gap_after(column, model, places, sizes)
+        gap = 1.0  # or more, for the widest label between this column and the next
+        for ends, (width, _) in zip(links, sizes, strict=True):
+            if {places[group][0] for group in ends if group} == {column, column + 1}:
+                gap = max(gap, width + 0.45)
+        left += box_width + spread * gap
     boxes = {}
     for group in model.groups:
         column, row = places[group]
         bottom = -rows.index(row) * (BOX_HEIGHT + 1.1 * spread)
         boxes[group] = Bbox.from_bounds(lefts[column], bottom, box_width, BOX_HEIGHT)
-    ends = [(flow.source or "", flow.target or "") for flow in model.arrows]
     arrows = [
-        Arrow(boxes.get(source), boxes.get(target), size, paired=(target, source) in ends)
-        for (source, target), size in zip(ends, sizes, strict=True)
+        Arrow(boxes.get(source), boxes.get(target), size, paired=(target, source) in links)
+        for (source, target), size in zip(links, sizes, strict=True)
     ]
     return _Layout(boxes, route_all(arrows, list(boxes.values())))
-
-
-def _gap_after(column: int, model: Model, places: Places, sizes: list[Size]) -> float:
-    """Room for the widest label between this column and the next."""
-    gap = 1.0
-    for flow, (width, _) in zip(model.arrows, sizes, strict=True):
-        columns = {places[group][0] for group in (flow.source, flow.target) if group}
-        if columns == {column, column + 1}:
-            gap = max(gap, width + 0.45)
-    return gap
 
 
 def _size(text: str, points: float) -> Size:
@@ -159,11 +149,3 @@ def _size(text: str, points: float) -> Size:
 def _write(ax: Axes, text: str, box: Bbox, points: float) -> None:
     x, y = centre_of(box)
     ax.text(x, y, text, size=points, color=INK, ha="center", va="center")
-
-
-def _in_words(model: Model) -> str:
-    said = [
-        f"{flow.source or 'outside'} to {flow.target or 'outside'} at {typed}"
-        for flow, typed in zip(model.arrows, model.flows.values(), strict=True)
-    ]
-    return f"Flow chart: {pretty('; '.join(said))}."

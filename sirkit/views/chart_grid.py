@@ -3,18 +3,15 @@
 import itertools
 import math
 import random
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterable, Iterator, Sequence
 from functools import cache
 
 Place = tuple[int, int]  # column, row
 Places = dict[str, Place]
+Line = tuple[Place, Place]
 Link = tuple[str, str]  # a flow from one group to another
 MOST_TO_SHUFFLE = 16  # groups; more than this would take too long, and are left as written
 SHUFFLING = 600  # how hard to try: 9 random starts for 8 groups, and 2 for 16
-
-
-def in_one_row(groups: Sequence[str]) -> Places:
-    return {group: (column, 0) for column, group in enumerate(groups)}
 
 
 def one_row_will_do(groups: Sequence[str], links: list[Link]) -> bool:
@@ -25,13 +22,14 @@ def one_row_will_do(groups: Sequence[str], links: list[Link]) -> bool:
     return joined and not crossing
 
 
-def in_rows(groups: Sequence[str], links: list[Link], columns: int) -> Places:
+def in_rows(groups: Sequence[str], links: list[Link]) -> Places:
     """Start from several layouts, tidy each, and keep the best. It is the same every time."""
-    as_written = _wrapped([list(groups)], columns)
+    columns = max(4, math.ceil(math.sqrt(len(groups))))
+    as_written = _wrapped([groups], columns)
     if len(groups) > MOST_TO_SHUFFLE:
         return as_written
     one_way = [(source, target) for source, target in links if (target, source) not in links]
-    starts = [_wrapped(list(_chains(groups, one_way)), columns), as_written]
+    starts = [_wrapped(_chains(groups, one_way), columns), as_written]
     dice = random.Random(0)
     for _ in range(SHUFFLING // len(groups) ** 2):
         starts.append(_wrapped([dice.sample(groups, len(groups))], columns))
@@ -50,7 +48,7 @@ def _chains(groups: Sequence[str], links: list[Link]) -> Iterator[list[str]]:
         yield chain
 
 
-def _wrapped(chains: list[list[str]], columns: int) -> Places:
+def _wrapped(chains: Iterable[Sequence[str]], columns: int) -> Places:
     """Each chain starts a row. A long one turns at the edge, and comes back along the next."""
     places = {}
     first_row = 0
@@ -72,19 +70,14 @@ def _tidied(places: Places, links: list[Link], columns: int) -> Places:
     improved = True
     while improved:
         improved = False
-        for group, cell in itertools.product(list(places), cells):
-            trial = _swapped(places, group, cell)
+        for group, cell in itertools.product(places, cells):
+            # The group goes to the cell, and whichever was there takes its place.
+            trial = {other: places[group] if at == cell else at for other, at in places.items()}
+            trial[group] = cell
             untidiness = _untidiness(trial, links)
             if untidiness < least - 1e-9:
                 places, least, improved = trial, untidiness, True
     return places
-
-
-def _swapped(places: Places, group: str, cell: Place) -> Places:
-    """The group goes to the cell, and whichever was there takes its place."""
-    trial = {other: places[group] if at == cell else at for other, at in places.items()}
-    trial[group] = cell
-    return trial
 
 
 def _untidiness(places: Places, links: list[Link]) -> float:
@@ -109,24 +102,23 @@ def _untidiness(places: Places, links: list[Link]) -> float:
 
 
 @cache
-def _cells_between(start: Place, end: Place) -> frozenset[Place]:
+def _cells_between(start: Place, end: Place) -> set[Place]:
     across, down = end[0] - start[0], end[1] - start[1]
     steps = math.gcd(across, down)
-    return frozenset(
+    return {
         (start[0] + across * step // steps, start[1] + down * step // steps)
         for step in range(1, steps)
-    )
+    }
 
 
 @cache
-def _cross(one: tuple[Place, Place], other: tuple[Place, Place]) -> bool:
+def _cross(one: Line, other: Line) -> bool:
     """Two lines cross when each has the other's ends on its opposite sides."""
-    parts_other = _side(one, other[0]) * _side(one, other[1]) < 0
-    parts_one = _side(other, one[0]) * _side(other, one[1]) < 0
-    return parts_other and parts_one
+    return _separates(one, other) and _separates(other, one)
 
 
-def _side(line: tuple[Place, Place], point: Place) -> int:
-    """Positive on one side of the line, negative on the other, and zero on it."""
+def _separates(line: Line, points: Line) -> bool:
+    """Whether one of the points is on each side of the line."""
     (x0, y0), (x1, y1) = line
-    return (x1 - x0) * (point[1] - y0) - (y1 - y0) * (point[0] - x0)
+    sides = [(x1 - x0) * (y - y0) - (y1 - y0) * (x - x0) for x, y in points]
+    return math.prod(sides) < 0

@@ -5,7 +5,7 @@ Lengths are in inches.
 """
 
 from collections.abc import Iterator
-from dataclasses import dataclass
+from typing import NamedTuple
 
 import numpy as np
 from matplotlib.bezier import BezierSegment
@@ -15,6 +15,7 @@ from numpy.typing import NDArray
 
 Points = NDArray[np.float64]
 Size = tuple[float, float]
+Way = tuple[float, Path]  # a cost that says how much less we like it, and a path for an arrow
 
 CLASH = 100  # the cost of something that cannot be read
 CROSSING = 6
@@ -24,8 +25,7 @@ WAYS_OUT = [(0, -1), (0, 1), (1, 0), (1, -1), (1, 1), (-1, -1), (-1, 1), (-1, 0)
 WAYS_IN = [(-1, 0), (0, 1), (0, -1), (-1, 1), (-1, -1), (1, 1), (1, -1), (1, 0)]
 
 
-@dataclass(frozen=True)
-class Arrow:
+class Arrow(NamedTuple):
     """None stands for the outside. `paired` says that another arrow goes the opposite way."""
 
     source: Bbox | None
@@ -34,8 +34,7 @@ class Arrow:
     paired: bool
 
 
-@dataclass(frozen=True)
-class Route:
+class Route(NamedTuple):
     path: Path
     label: Bbox
     cost: float
@@ -43,24 +42,21 @@ class Route:
 
 def route_all(arrows: list[Arrow], boxes: list[Bbox]) -> list[Route]:
     """Short arrows choose first. Then each chooses again, knowing where the others went."""
-    order = sorted(range(len(arrows)), key=lambda number: _span(arrows[number]))
+    lengths = [
+        float(np.linalg.norm(centre_of(target) - centre_of(source)))
+        if source and target
+        else np.inf
+        for source, target, *_ in arrows
+    ]
     ways = [sorted(_ways(arrow), key=lambda way: way[0]) for arrow in arrows]
     routes: dict[int, Route] = {}
-    for number in order * 3:
+    for number in np.argsort(lengths, kind="stable").tolist() * 3:
         others = [route for other, route in routes.items() if other != number]
         routes[number] = _best(ways[number], arrows[number], others, boxes)
     return [routes[number] for number in range(len(arrows))]
 
 
-def _span(arrow: Arrow) -> float:
-    if arrow.source is None or arrow.target is None:
-        return np.inf
-    return float(np.linalg.norm(centre_of(arrow.target) - centre_of(arrow.source)))
-
-
-def _best(
-    ways: list[tuple[float, Path]], arrow: Arrow, others: list[Route], boxes: list[Bbox]
-) -> Route:
+def _best(ways: list[Way], arrow: Arrow, others: list[Route], boxes: list[Bbox]) -> Route:
     in_the_way = [box.padded(0.08) for box in boxes if box not in (arrow.source, arrow.target)]
     best = Route(ways[0][1], Bbox.null(), np.inf)
     for way_cost, path in ways:
@@ -100,30 +96,24 @@ def _label_cost(label: Bbox, own: Path, others: list[Route], boxes: list[Bbox]) 
     return cost
 
 
-def _ways(arrow: Arrow) -> Iterator[tuple[float, Path]]:
-    """The paths that an arrow could take, each with a cost that says how much less we like it."""
-    if arrow.source is not None and arrow.target is not None:
+def _ways(arrow: Arrow) -> Iterator[Way]:
+    """The paths that an arrow could take."""
+    if arrow.source and arrow.target:
         yield from _ways_between(arrow.source, arrow.target, arrow.paired)
-    elif arrow.source is not None:
-        for cost, points in _stubs(arrow.source, WAYS_OUT, arrow.label_size, aside=0.26):
-            yield cost, Path(points)
-    elif arrow.target is not None:
-        for cost, points in _stubs(arrow.target, WAYS_IN, arrow.label_size, aside=-0.26):
-            yield cost, Path(points[::-1])
+    elif box := arrow.source or arrow.target:
+        outwards = 1 if arrow.source else -1
+        for rank, (across, up) in enumerate(WAYS_OUT if arrow.source else WAYS_IN):
+            unit = np.array([across, up]) / np.hypot(across, up)
+            ray = np.linspace(centre_of(box), centre_of(box) + box.width * unit, 200)
+            edge = _outside(ray, box)[0]
+            length = STUB if up else max(STUB, arrow.label_size[0] + 0.4)  # to carry its label
+            points = np.linspace(edge, edge + length * unit, 9)[::outwards]
+            yield 0.5 * rank, Path(points)
+            if not across:  # it can stand aside, so that one in and one out fit side by side
+                yield 0.5 * rank + 0.2, Path(points + [0.26 * outwards, 0])
 
 
-def _stubs(
-    box: Bbox, directions: list[tuple[int, int]], label_size: Size, aside: float
-) -> Iterator[tuple[float, Points]]:
-    """An upright one can also stand aside, so that one in and one out fit side by side."""
-    for rank, direction in enumerate(directions):
-        points = _stub(box, direction, label_size)
-        yield 0.5 * rank, points
-        if direction[0] == 0:
-            yield 0.5 * rank + 0.2, points + np.array([aside, 0])
-
-
-def _ways_between(source: Bbox, target: Bbox, paired: bool) -> Iterator[tuple[float, Path]]:
+def _ways_between(source: Bbox, target: Bbox, paired: bool) -> Iterator[Way]:
     start, end = centre_of(source), centre_of(target)
     left = _left_of(end - start)
     shift = 0.1 * left if paired else 0
@@ -136,14 +126,6 @@ def _ways_between(source: Bbox, target: Bbox, paired: bool) -> Iterator[tuple[fl
             curve = BezierSegment([start, first, second, end])(np.linspace(0, 1, 400))
             underneath = bulge[1] < 0
             yield 3 + 0.5 * rank + underneath, Path(_outside(curve, source, target))
-
-
-def _stub(box: Bbox, direction: tuple[int, int], label_size: Size) -> Points:
-    """A short line out of a box. A level one is long enough to carry its label."""
-    unit = np.array(direction) / np.hypot(*direction)
-    edge = _outside(np.linspace(centre_of(box), centre_of(box) + box.width * unit, 200), box)[0]
-    length = STUB if direction[1] else max(STUB, label_size[0] + 0.4)
-    return np.linspace(edge, edge + length * unit, 9)
 
 
 def _outside(points: Points, *boxes: Bbox) -> Points:
@@ -166,8 +148,8 @@ def _spots(path: Path, arrow: Arrow) -> Iterator[tuple[float, Bbox]]:
         for cost, away in ((rank, side), (rank + 0.4, -side)):
             centre = points[at] + clearance * away
             yield cost, Bbox([centre - size / 2, centre + size / 2])
-    if arrow.source is None or arrow.target is None:  # beyond the loose end
-        inner, outer = (points[-1], points[0]) if arrow.source is None else (points[0], points[-1])
+    if not (arrow.source and arrow.target):  # beyond the loose end
+        inner, outer = _ends(path) if arrow.source else _ends(path)[::-1]
         centre = outer + np.sign((outer - inner).round(3)) * (size / 2 + 0.06)
         yield 4.5, Bbox([centre - size / 2, centre + size / 2])
 

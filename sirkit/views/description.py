@@ -5,6 +5,7 @@ It says what the eye could read off the axes, and no more exactly than that.
 
 import math
 from html import escape
+from itertools import pairwise
 
 import numpy as np
 
@@ -44,10 +45,8 @@ def in_words(label: str, points: Array, spans: Array, joined: bool) -> str:
     if not np.ptp(x):
         return f"{name} is upright at {_reading(x[0], spans[0])}."
     parts = [f"{name} starts at {place(0)}"]
-    before = 0
-    for row in _turns(y):
+    for before, row in pairwise([0, *_turns(y)]):
         parts.append(f"{'rises' if y[row] > y[before] else 'falls'} to {place(row)}")
-        before = row
     return ", ".join(parts) + "."
 
 

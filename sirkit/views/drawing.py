@@ -1,7 +1,5 @@
 """Draw panels with matplotlib."""
 
-from typing import Any
-
 import numpy as np
 from matplotlib import rcParams
 from matplotlib.axes import Axes
@@ -24,7 +22,7 @@ def new_axes(width: float, height: float) -> Axes:
 def draw(panel: Panel, ax: Axes) -> Axes:
     """Draw a panel's marks and labels. A ymax of 0 lets matplotlib choose the limits."""
     for mark in panel.marks:
-        _draw_mark(mark, ax)
+        ax.plot(*np.array([mark.x, mark.y], float), **_look(mark))
     ax.set(xlabel=_literal(panel.xlabel), ylabel=_literal(panel.ylabel))
     ax.spines[["top", "right"]].set_visible(False)
     ax.grid(alpha=0.25)
@@ -46,20 +44,19 @@ def legend(ax: Axes) -> None:
         ax.legend(handlelength=3)
 
 
-def _draw_mark(mark: Mark, ax: Axes) -> None:
-    look: dict[str, Any] = {
+def _look(mark: Mark) -> dict:
+    """The mark's colour, style and label, as options of matplotlib's `plot`."""
+    look = {
         "color": rcParams["text.color"] if mark.colour == INK else mark.colour,
         "linewidth": 0.8 * mark.width,
         "alpha": mark.opacity,
         "label": _literal(mark.label) or None,
     }
     if mark.style in Line2D.lineStyles:
-        look.update(linestyle=mark.style, solid_capstyle="butt")
-    elif mark.style in DASHES:
-        look.update(dashes=DASHES[mark.style])
-    else:
-        look.update(linestyle="none", marker=mark.style, markersize=5.5, markeredgewidth=1.3)
-    ax.plot(*np.array([mark.x, mark.y], float), **look)
+        return dict(look, linestyle=mark.style, solid_capstyle="butt")
+    if mark.style in DASHES:
+        return dict(look, dashes=DASHES[mark.style])
+    return dict(look, linestyle="none", marker=mark.style, markersize=5.5, markeredgewidth=1.3)
 
 
 def _literal(text: str) -> str:

@@ -107,7 +107,7 @@ class Explorer(Live):
         self.pool = float(sum(self.given.start[group] for group in {self.healthy, self.ill}))
         self.seed = f"{self.ill}0"  # that slider's name
         self.opening = self._opening_values(sliders)
-        self.cases = _read_cases(cases, list(self.opening))
+        self.cases = _read_cases(cases, self.opening)
         self.case_names = list(cases) if isinstance(cases, Mapping) else []
 
         self.planned = [self.solve(self.opening)]  # the axes are made to fit these runs
@@ -142,14 +142,15 @@ class Explorer(Live):
         if sliders is None:
             return values
         changing = [name for name, rate in self.given.rates.items() if isinstance(rate, Changing)]
-        names = _among(sliders, [*values, *changing], "sliders")
-        for name in names:
+        chosen = {}
+        for name in _among(sliders, [*values, *changing], "sliders"):
             if name in changing:
                 raise SirkitError(
                     f"{name} follows a Schedule or a Trigger, so it cannot have a slider."
                     " Take it out of `sliders`."
                 )
-        return {name: values[name] for name in names}
+            chosen[name] = values[name]
+        return chosen
 
     def _room_for(self, groups: Sequence[str]) -> float:
         """An axis on which these groups have room to grow, but no more than the town allows."""
@@ -164,24 +165,25 @@ class Explorer(Live):
         return room if highest_extra < room else round_up(1.1 * highest_extra)
 
     def _sliders(self, ranges: Values, labels: Values, stops: Values) -> dict[str, Slider]:
-        names = list(self.opening)
-        ranges = named(ranges, [], "ranges", optional=names)
-        labels = named(labels, [], "labels", optional=names)
-        stops = named(stops, [], "stops", optional=names)
+        ranges = named(ranges, [], "ranges", self.opening)
+        labels = named(labels, [], "labels", self.opening)
+        stops = named(stops, [], "stops", self.opening)
         sliders = {}
         for name, first in self.opening.items():
             needed = [case[name] for case in self.cases if name in case]
-            needed += _read_stops(stops.get(name, []), name)
+            further = stops.get(name, [])
+            if np.ndim(further) != 1:
+                raise SirkitError(f"Give the stops of {name} as a list, such as [0.1, 0.25].")
+            needed += [float(amount(value, f"A stop of {name}")) for value in further]
             symbol, usual_label = written(name), meaning(self.given.model, name)
             if name == self.seed:
                 symbol = f"{written(self.ill)}(0)"
                 usual_label = "first cases" if family(self.ill) == "I" else "at the start"
             if name in ranges:
-                low, high, step = _read_range(ranges[name], name)
+                limits = _read_range(ranges[name], name)
             else:
-                low, high, step = span([first, *needed], self._reach(name, max([first, *needed])))
-            label = labels.get(name, usual_label)
-            sliders[name] = Slider(symbol, label, first, low, high, step, needed)
+                limits = span([first, *needed], self._reach(name, max([first, *needed])))
+            sliders[name] = Slider(symbol, labels.get(name, usual_label), first, *limits, needed)
         return sliders
 
     def _reach(self, name: str, largest: float) -> float:
@@ -305,11 +307,10 @@ class Explorer(Live):
 
 def _among(given: Names, choices: Sequence[str], what: str) -> list[str]:
     """The given names as the choices spell them, or an error if one is not a choice."""
-    names = given.split() if isinstance(given, str) else given
-    return list(named(dict.fromkeys(names), [], what, optional=choices))
+    return list(named(dict.fromkeys(scene.as_list(given)), [], what, optional=choices))
 
 
-def _read_cases(cases: Iterable, names: Sequence[str]) -> list[dict[str, float]]:
+def _read_cases(cases: Iterable, names: Iterable[str]) -> list[dict[str, float]]:
     read = []
     for case in cases.values() if isinstance(cases, Mapping) else cases:
         if not isinstance(case, Mapping):
@@ -319,17 +320,11 @@ def _read_cases(cases: Iterable, names: Sequence[str]) -> list[dict[str, float]]
     return read
 
 
-def _read_stops(values: Sequence[float], name: str) -> list[float]:
-    if np.ndim(values) != 1:
-        raise SirkitError(f"Give the stops of {name} as a list, such as [0.1, 0.25].")
-    return [float(amount(value, f"A stop of {name}")) for value in values]
-
-
-def _read_range(given: Sequence[float], name: str) -> list[float]:
+def _read_range(given: Sequence[float], name: str) -> tuple[float, float, float]:
     if np.shape(given) == (3,) and all(isinstance(value, Real) for value in given):
         low, high, step = map(float, given)
         if 0 < step <= high - low < np.inf:
-            return [low, high, step]
+            return low, high, step
     raise SirkitError(f"Give the range of {name} as (lowest, highest, step).")
 
 

@@ -183,7 +183,7 @@ def _close(widget: widgets.Widget) -> None:
     """Close a widget and those that it is made of."""
     for child in getattr(widget, "children", ()):
         _close(child)
-    for name in ("layout", "style"):
-        if hasattr(widget, name):
-            getattr(widget, name).close()
+    if hasattr(widget, "style"):
+        widget.style.close()
+    widget.layout.close()
     widget.close()

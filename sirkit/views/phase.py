@@ -51,18 +51,12 @@ def close_up(runs: Sequence[Run], plane: Plane, also: Collection[float] = ()) ->
     return Window(float(f"{left:.9g}"), float(f"{right:.9g}"), round_up(1.05 * max(up.max(), 0)))
 
 
-def path_of(run: Run, plane: Plane) -> Mark:
-    """The line that the run draws in the plane."""
-    x, y = (run[group].astype(float) for group in plane)
-    return Mark(x, y, PURPLE, label="path", switch="path")
-
-
 def phase_panel(
     run: Run,
     plane: Plane,
     window: Window,
-    limit: Array | None = None,
-    threshold: float | None = None,
+    limit: Array | None,
+    threshold: float | None,
     unit: str = "people",
 ) -> Panel:
     """The path in the plane, with the equilibrium `limit` and the `threshold` if they are given."""
@@ -71,9 +65,10 @@ def phase_panel(
         marks.append(_field(run, plane, window))
     if threshold is not None and plane == ("S", "I") and window.left <= threshold <= window.right:
         marks.append(Mark([threshold] * 2, [0, window.top], INK, ":", "threshold"))
-    path = path_of(run, plane)
+    points = np.array([run[group] for group in plane], float)
+    path = Mark(points[0], points[1], PURPLE, label="path", switch="path")
     start = Mark(path.x[:1], path.y[:1], PURPLE, "o", "start", switch="path")
-    marks += [path, _heads(path, window), start]
+    marks += [path, _heads(points, window), start]
     if limit is not None:
         x, y = (limit[column_of(run.model, group)] for group in plane)
         marks.append(Mark([x], [y], GOLD, "D", "equilibrium"))
@@ -110,9 +105,8 @@ def _field(run: Run, plane: Plane, window: Window) -> Mark:
     return Mark(x, y, GREY, width=1)
 
 
-def _heads(path: Mark, window: Window) -> Mark:
+def _heads(points: Array, window: Window) -> Mark:
     """Two arrowheads on the path, if it is long enough to carry them."""
-    points = np.array([path.x, path.y])
     steps = np.diff(points)
     travelled = np.hypot(*(steps / window.size)).cumsum()
     length = travelled.max(initial=0)

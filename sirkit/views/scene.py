@@ -62,12 +62,17 @@ class Panel:
 Frame = tuple[Sequence[Panel], str]  # panels and their caption
 
 
+def as_list(names: Names) -> list[str]:
+    """The names one by one, whichever way they were given."""
+    return names.split() if isinstance(names, str) else list(names)
+
+
 def chosen(model: Model, show: Names | None) -> list[str]:
     """The groups to draw."""
     if show is None:
         return list(model.groups)
-    names = show.split() if isinstance(show, str) else show
-    if not len(names):
+    names = as_list(show)
+    if not names:
         raise SirkitError(f"`show` names no group. Choose from {', '.join(model.groups)}.")
     return [model.groups[column_of(model, name)] for name in names]
 
@@ -111,11 +116,10 @@ def smooth(run: Run) -> Run:
     corners = [day for day in days_of_change(run.scheduled_rates) if run.t[0] < day < run.t[-1]]
     if not wanted.any() and not corners:
         return run
-    times = [run.t, np.array(corners)]
+    times = [*run.t, *corners]
     for gap in np.flatnonzero(wanted):
-        with_ends = np.linspace(run.t[gap], run.t[gap + 1], wanted[gap] + 2)
-        times.append(with_ends[1:-1])
-    return run.model.solve(run.start, run.rates, times=np.unique(np.concatenate(times)))
+        times.extend(np.linspace(run.t[gap], run.t[gap + 1], wanted[gap] + 2))
+    return run.model.solve(run.start, run.rates, times=np.unique(times))
 
 
 def curves(run: Run, groups: Sequence[str]) -> list[Mark]:
@@ -132,9 +136,7 @@ def periods(run: Run) -> list[Mark]:
     marks = []
     colours = cycle([GREY, GOLD, TEAL])
     for rate, stretches in run.periods.items():
-        x = []
-        for begin, end in stretches:
-            x += [begin, end, np.nan]
+        x = [time for begin, end in stretches for time in (begin, end, np.nan)]
         label = f"{written(rate)} is switched on"
         marks.append(Mark(x, np.zeros(len(x)), next(colours), "-", label, width=9, opacity=0.5))
     return marks

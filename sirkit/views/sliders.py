@@ -2,7 +2,7 @@
 
 import math
 from collections.abc import Sequence
-from dataclasses import dataclass
+from typing import NamedTuple
 
 import sympy as sp
 
@@ -17,7 +17,7 @@ MOST_STOPS = 200  # on one slider
 CUT = "cut in transmission"
 
 # A rate gets its usual meaning only on the arrows that it has in the worksheets.
-_MEANINGS = {
+_MEANINGS: dict[tuple, str] = {
     ("beta", "S → I"): "transmission rate",
     ("beta", "S → E"): "transmission rate",
     ("gamma", "I → R"): "recovery rate",
@@ -27,8 +27,7 @@ _MEANINGS = {
 }
 
 
-@dataclass(frozen=True)
-class Slider:
+class Slider(NamedTuple):
     """A slider from `low` to `high`. It starts at `first`, and must reach what is `needed`."""
 
     symbol: str
@@ -61,19 +60,14 @@ def meaning(model: Model, rate: str) -> str:
     """
     symbol = sp.Symbol(rate)
     flows = [flow for flow in model.arrows if flow.rate.has(symbol)]
-    arrows = [_arrow(written(flow.source or ""), written(flow.target or "")) for flow in flows]
-    kinds = {_arrow(family(flow.source or ""), family(flow.target or "")) for flow in flows}
+    ends = [(flow.source or "", flow.target or "") for flow in flows]
+    arrows = [f"{written(source)} → {written(target)}".strip() for source, target in ends]
+    kinds = {f"{family(source)} → {family(target)}".strip() for source, target in ends}
     if rate == "mu" and {"→ S", "S →"} <= kinds:
         return "birth, death rate"
     if rate == "r" and kinds <= {"S → I", "S → E"} and all(f.rate.has(1 - symbol) for f in flows):
         return CUT
-    if len(kinds) == 1 and (rate, *kinds) in _MEANINGS:
-        return _MEANINGS[rate, kinds.pop()]
-    return ", ".join(arrows) if len(arrows) <= 2 else ""
-
-
-def _arrow(source: str, target: str) -> str:
-    return f"{source} → {target}".strip()
+    return _MEANINGS.get((rate, *kinds), ", ".join(arrows) if len(arrows) <= 2 else "")
 
 
 def span(values: Sequence[float], top: float) -> tuple[float, float, float]:

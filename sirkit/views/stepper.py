@@ -44,7 +44,7 @@ class Stepper(Live):
         hide: Names = (),
     ) -> None:
         require_model(model)
-        self.hide = hide.split() if isinstance(hide, str) else list(hide)
+        self.hide = scene.as_list(hide)
         if set(self.hide) - {"numbers"}:
             raise SirkitError(f'`hide` is {hide!r}. All that can be hidden here is "numbers".')
         self.steps = count(amount(steps, "`steps`", positive=True), "`steps`", MAX_STEPS)
@@ -72,9 +72,8 @@ class Stepper(Live):
         return player.player({"step": slider}, lambda at: self._frame_at(int(at["step"])), buttons)
 
     def _frame_at(self, step: int) -> Frame:
-        model = self.run.model
-        groups = dict.fromkeys(scene.plane(model))  # a model with one group has one panel
-        then, now = float(self.run.t[step - 1]), float(self.run.t[step])
+        groups = dict.fromkeys(scene.plane(self.run.model))  # a model with one group has one panel
+        then, now = self.run.t[step - 1 : step + 1].astype(float)
         lines = [f"Step {step} of {self.steps}, from t = {then:g} to t = {now:g}."]
         if self.hide:
             lines.append("new value = old value + slope × Δt")
@@ -96,9 +95,7 @@ class Stepper(Live):
         until = float(self.run.t[steps_in_view])
         true_in_view = self.true[group][self.true.t <= until]
         top = scene.round_up(max(true_in_view.max(), y.max()))
-        bottom = (
-            -scene.round_up(-y.min()) if y.min() < 0 else 0
-        )  # steps that are too long overshoot
+        bottom = -scene.round_up(-y.min()) if y.min() < 0 else 0  # long steps overshoot
         return Panel(scene.DAYS, f"{written(group)} (people)", until, top, marks, ymin=bottom)
 
 

@@ -4,12 +4,14 @@ import re
 from collections.abc import Iterable
 from dataclasses import dataclass
 from functools import cached_property
+from itertools import permutations
 from typing import Any
 
 import sympy as sp
 
 from lessonkit.checking.answers import Plain, as_text, is_dict, items
-from lessonkit.checking.kinds.symbolic import Form, Symbolic, split_names
+from lessonkit.checking.kinds.kind import Form
+from lessonkit.checking.kinds.symbolic import Symbolic, split_names
 from lessonkit.formulas import prose
 from lessonkit.formulas.bounds import with_signs
 from lessonkit.formulas.names import identity, name_tex, typeset
@@ -75,7 +77,7 @@ class Equilibria(Symbolic):
             raise Unreadable(f"List the key's rates in `names`. {odd}")
         return right, slips
 
-    def read_form(self, given: Plain) -> Form:
+    def read(self, given: Plain) -> Form:
         if given == []:
             raise Unreadable(NO_SOLUTIONS)
         states = [self.state(equations) for equations in self.split_answer(given)]
@@ -129,10 +131,8 @@ class Equilibria(Symbolic):
         text = prose.unwrapped(text)
         text = re.sub(r"\bwhere\b", "with", text)  # what follows is part of the answer
         text = prose.rewritten(with_signs(prose.without_remark(text)), _IN_SYMBOLS)
-        plane = self.letters[:2]
-        if len(plane) == 2:
-            for along, other in (plane, plane[::-1]):
-                text = re.sub(rf"\b{along}[ -]axis\b", f"{other} = 0", text)
+        for along, other in permutations(self.letters[:2], 2):
+            text = re.sub(rf"\b{along}[ -]axis\b", f"{other} = 0", text)
         return prose.conclusions(text)[-1] if "'" in text else re.sub(prose.THEREFORE, ",", text)
 
     def split_case(self, case: str) -> list[Equations]:

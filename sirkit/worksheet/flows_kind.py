@@ -31,23 +31,21 @@ class Flows(Kind):
     one_line_per_entry = True
 
     def read(self, given: Plain) -> tuple[Arrows, str]:
-        flows = _as_dict(given)
-        model = Model(flows)
-        _refuse_idle_names(flows, model)
+        model = Model(_as_dict(given))
+        _refuse_idle_names(model)
         arrows = {}
         lines = []
         for flow in model.arrows:
             arrow = f"{flow.source or ''} → {flow.target or ''}".strip()
             arrows[arrow] = flow.rate.subs(N, model.total)
-            source = name_tex(flow.source) if flow.source else "{}"
-            target = name_tex(flow.target) if flow.target else "{}"
+            source, target = (name_tex(end) if end else "{}" for end in (flow.source, flow.target))
             lines.append(rf"{source} \to {target} &: {flow.tex}")
         return arrows, r"\begin{aligned}" + r" \\ ".join(lines) + r"\end{aligned}"
 
     def same(self, value: Arrows, target: Arrows) -> bool:
-        if set(value) != set(target):
-            return False
-        return all(equal(value[arrow], target[arrow]) for arrow in value)
+        return set(value) == set(target) and all(
+            equal(value[arrow], target[arrow]) for arrow in value
+        )
 
     def advise(self, value: Arrows) -> str:
         target = self.targets[0]
@@ -70,7 +68,7 @@ class Flows(Kind):
 def _as_dict(given: Plain) -> dict[str, Any]:
     """The flows, from a dict, a list of pairs, or text such as "S -> I: βSI, I -> R: γI"."""
     if is_dict(given):
-        return dict(given)
+        return given
     if isinstance(given, str):
         given = split(re.sub("[\"']", "", given).strip("{} \n"), "[,;\n]")
     pairs = []
@@ -82,12 +80,12 @@ def _as_dict(given: Plain) -> dict[str, Any]:
     return {str(arrow).strip(): flow for arrow, flow in pairs}
 
 
-def _refuse_idle_names(flows: dict[str, Any], model: Model) -> None:
+def _refuse_idle_names(model: Model) -> None:
     """A name that is multiplied by zero, or cancels, leaves no trace in the model."""
     known = names_in(N, model.total, *(flow.rate for flow in model.arrows))
-    for text in flows.values():
+    for flow in model.arrows:
         try:
-            typed = typed_names(str(text), known)
+            typed = typed_names(flow.text, known)
         except Unreadable:
             continue
         for name in typed:

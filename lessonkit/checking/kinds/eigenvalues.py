@@ -1,12 +1,12 @@
 """Eigenvalues as an answer."""
 
 from dataclasses import dataclass
-from typing import Any
 
 import sympy as sp
 
 from lessonkit.checking.answers import Plain, is_dict, items
-from lessonkit.checking.kinds.symbolic import Form, Symbolic
+from lessonkit.checking.kinds.kind import Form
+from lessonkit.checking.kinds.symbolic import Symbolic
 from lessonkit.formulas import chains, prose
 from lessonkit.formulas.notation import equal, names_in
 
@@ -28,7 +28,7 @@ class Eigenvalues(Symbolic):
     'right'
     """
 
-    def read_form(self, given: Plain) -> Form:
+    def read(self, given: Plain) -> Form:
         forms = [self.formula(item) for item in _listed(given)]
         tex = r",\quad ".join(form.tex for form in forms)
         left_to_do = max((form.left_to_do for form in forms), default="")
@@ -50,7 +50,7 @@ class Eigenvalues(Symbolic):
         return f"You have {_matches(value, target)} of the {len(target)} right."
 
 
-def _listed(given: Plain) -> list[Any]:
+def _listed(given: Plain) -> list[Plain]:
     """Each eigenvalue on its own."""
     if is_dict(given):
         counts_them = all(times in range(1, 10) for times in given.values())
@@ -70,7 +70,8 @@ def _matches(value: list[sp.Expr], target: list[sp.Expr]) -> int:
     """How many of the formulas can be paired off with one in the target."""
     unpaired = list(target)
     for formula in value:
-        partners = [wanted for wanted in unpaired if equal(formula, wanted)]
-        if partners:
-            unpaired.remove(partners[0])
+        for wanted in unpaired:
+            if equal(formula, wanted):
+                unpaired.remove(wanted)
+                break
     return len(target) - len(unpaired)

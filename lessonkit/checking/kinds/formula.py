@@ -1,18 +1,19 @@
 """A formula as an answer."""
 
 import re
-from dataclasses import dataclass, field
+from dataclasses import dataclass
 
 import sympy as sp
 
 from lessonkit.checking.answers import Plain, as_text
-from lessonkit.checking.kinds.symbolic import Form, Symbolic
+from lessonkit.checking.kinds.kind import Form
+from lessonkit.checking.kinds.symbolic import Symbolic
 from lessonkit.formulas import faults
 from lessonkit.formulas.bounds import is_less, refuse_wrong_side, sides_and_signs, with_signs
 from lessonkit.formulas.notation import equal, names_in, primed
 
 
-@dataclass(frozen=True, eq=False)
+@dataclass(frozen=True, eq=False, kw_only=True)
 class Formula(Symbolic):
     """A formula, in any equivalent form.
 
@@ -27,10 +28,10 @@ class Formula(Symbolic):
     ('right', 'A term is missing.')
     """
 
-    slope_of: str = field(default="", kw_only=True)
-    bound: str = field(default="", kw_only=True)
+    slope_of: str = ""
+    bound: str = ""
 
-    def read_form(self, given: Plain) -> Form:
+    def read(self, given: Plain) -> Form:
         if isinstance(given, list) and len(given) == 2:  # two forms of the one answer
             given = " and ".join(as_text(form, "a formula") for form in given)
         return self.formula(given)

@@ -9,9 +9,10 @@ import re
 import traceback
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, replace
+from types import CodeType
 from typing import Any
 
-from lessonkit.checking.answers import BLANK, MAX_TEXT, OTHER, Plain, items, plain
+from lessonkit.checking.answers import BLANK, MAX_TEXT, OTHER, Plain, is_dict, items, plain
 from lessonkit.checking.kinds.kind import Kind
 from lessonkit.checking.kinds.number import Number
 from lessonkit.checking.verdict import Verdict
@@ -54,7 +55,7 @@ class Function(Kind):
             stopped = f"Your function ran over {SECONDS} seconds, and seems never to finish."
             return {"error": f"{stopped} Does a loop never end?", "timed_out": True}
         except (Exception, SystemExit) as error:
-            return {"error": self.error_message(answer, error)}
+            return {"error": self.error_message(code, error)}
         return {"values": [_to_ten_digits(result) for result in results]}
 
     def in_order(self, result: Any) -> Any:
@@ -67,9 +68,8 @@ class Function(Kind):
             return result
         return [by_name[name] for name in names]
 
-    def error_message(self, answer: Any, error: BaseException) -> str:
+    def error_message(self, code: CodeType | None, error: BaseException) -> str:
         """The student's own error, with the line of theirs on which it happened."""
-        code = getattr(answer, "__code__", None)
         frames = traceback.extract_tb(error.__traceback__)
         theirs = [frame for frame in frames if code and frame.filename == code.co_filename]
         what = f"{type(error).__name__}: {str(error)[:200]}"
@@ -110,15 +110,16 @@ class Function(Kind):
     def mark(self, given: Plain) -> Verdict:
         """A wrong function is shown at a case that it gets wrong. A slow one is not judged."""
         verdict = super().mark(given)
-        if verdict.status == "unreadable" and _timed_out(given):
-            return replace(verdict, status="unjudged")
+        if is_dict(given) and verdict.status == "unreadable":
+            timed_out = given.get("timed_out") or verdict.message.startswith(_OLD_TIMEOUT)
+            return replace(verdict, status="unjudged") if timed_out else verdict
         if verdict.status != "wrong" or not verdict.value:
             return verdict
         case = self.first_case_off(verdict.value)
         return replace(verdict, tex=self.case_tex(verdict.value, case))
 
     def same(self, value: Results, target: Results) -> bool:
-        return _shape(value) == _shape(target) and not _places_off(value, target)
+        return _shape(value) == _shape(target) and not any(map(_places_off, value, target))
 
     def advise(self, value: Results) -> str:
         target = self.targets[0]
@@ -132,18 +133,12 @@ class Function(Kind):
         case = self.first_case_off(value)
         wrong = "the result"
         if names:
-            places = _places_off([value[case]], [target[case]])
+            places = _places_off(value[case], target[case])
             wrong = " and ".join(names[place] for place in places)
         advice = f"Work out that case on paper, and look again at {wrong}."
         if case > 0:
             advice += " Another case came out right, so is every input used?"
         return advice
-
-
-def _timed_out(given: Plain) -> bool:
-    if not isinstance(given, dict):
-        return False
-    return bool(given.get("timed_out")) or str(given.get("error")).startswith(_OLD_TIMEOUT)
 
 
 def _listed_tex(values: Any) -> str:
@@ -170,11 +165,10 @@ def _shape(results: Results) -> list[int]:
     return [len(row) for row in results]
 
 
-def _places_off(value: Results, target: Results) -> list[int]:
-    """The places in the result that are wrong at some probe."""
-    places = set()
-    for row, wanted in zip(value, target, strict=True):
-        for place, x in enumerate(row):
-            if not math.isclose(x, wanted[place], rel_tol=1e-7, abs_tol=1e-12):
-                places.add(place)
-    return sorted(places)
+def _places_off(row: list[float], wanted: list[float]) -> list[int]:
+    """The places at which one result is wrong."""
+    return [
+        place
+        for place, x in enumerate(row)
+        if not math.isclose(x, wanted[place], rel_tol=1e-7, abs_tol=1e-12)
+    ]

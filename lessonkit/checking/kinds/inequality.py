@@ -8,7 +8,8 @@ from functools import lru_cache
 import sympy as sp
 
 from lessonkit.checking.answers import Plain, as_text
-from lessonkit.checking.kinds.symbolic import Form, Symbolic, last_of
+from lessonkit.checking.kinds.kind import Form
+from lessonkit.checking.kinds.symbolic import Symbolic, last_of
 from lessonkit.errors import SirkitError
 from lessonkit.formulas import prose
 from lessonkit.formulas.bounds import SIGN, is_less, sides_and_signs, with_signs
@@ -39,7 +40,7 @@ class Inequality(Symbolic):
 
     strict: bool = True
 
-    def read_form(self, given: Plain) -> Form:
+    def read(self, given: Plain) -> Form:
         """One inequality, from an answer that may give it in words and in several forms."""
         text = as_text(given, "an inequality in quotes")
         *steps, conclusion = prose.conclusions(with_signs(_without_words(text)))
@@ -57,7 +58,7 @@ class Inequality(Symbolic):
             parts = self.without_obvious_end(parts)
         if len(parts) != 3:
             raise Unreadable(ONE_SIGN)
-        left, right = self.formula(parts[0]), self.formula(parts[2])
+        left, right = map(self.formula, parts[::2])
         sign = parts[1]
         margin = right.value - left.value if is_less(sign) else left.value - right.value
         zero_will_do = sign in "≤≥" and self.strict
@@ -67,12 +68,12 @@ class Inequality(Symbolic):
     def without_obvious_end(self, parts: list[str]) -> list[str]:
         """Of "0 < x < a", or "a < x ≤ N" where N is x's ceiling, the half that says something."""
         lower, upper = parts[:3], parts[2:]
-        smallest, largest = parts[0], parts[4]
+        smallest, middle, largest = parts[::2]
         if not is_less(parts[1]):
             lower, upper, smallest, largest = upper, lower, largest, smallest
         if smallest == "0":
             return upper
-        return lower if largest == self.vocabulary.ceilings.get(parts[2][:1]) else parts
+        return lower if largest == self.vocabulary.ceilings.get(middle[:1]) else parts
 
     def earlier_forms(self, steps: list[str], conclusion: Condition) -> Iterator[Form]:
         """The steps that are in the same letters as the conclusion. They must say the same."""

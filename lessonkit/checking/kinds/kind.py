@@ -5,8 +5,7 @@ To add a kind:
 1. Subclass `Kind` in a new file here, or `Symbolic` if its answers are written in letters.
    A kind that only one subject needs goes with the course, as sirkit/worksheet/*_kind.py do.
    Make it a `@dataclass(frozen=True, eq=False)`, with a field for each option.
-2. Write `read`, or for a `Symbolic` kind `read_form`. Write `same` unless == will do, and
-   `advise` if it can say what is amiss.
+2. Write `read`. Write `same` unless == will do, and `advise` if it can say what is amiss.
    choice.py is a short example, and eigenvalues.py one in letters.
 3. Export it from sirkit/worksheet/__init__.py, add it to the table in docs/answers.md, and
    put its answers in the tables of tests/checking/kinds/test_kinds.py.
@@ -16,9 +15,9 @@ Saving, grading, slides and paper need no change: they use the LaTeX that `read`
 
 import re
 from collections.abc import Mapping
-from dataclasses import dataclass, field
+from dataclasses import KW_ONLY, dataclass, field
 from functools import cached_property
-from typing import Any, ClassVar
+from typing import Any, ClassVar, NamedTuple
 
 from lessonkit.checking.answers import OTHER, Plain, has_blank, plain, texts_in
 from lessonkit.checking.verdict import Verdict
@@ -36,6 +35,14 @@ _LIBRARY_CALL = re.compile(r"[A-Za-z]\.(solve|jacobian|eigenvals|simplify|subs|d
 _TOO_SLOW_TO_RECORD = {OTHER: "something that takes too long to look at"}  # as saved: keep it
 
 
+class Form(NamedTuple):
+    """One way in which a student has written the answer."""
+
+    value: Any  # its type depends on the kind
+    tex: str
+    left_to_do: str = ""  # advice, if it is not finished even when its value is right
+
+
 @dataclass(frozen=True, eq=False)
 class Kind:
     """`right` is a right answer, and `slips` maps advice to the wrong answer that earns it.
@@ -51,13 +58,14 @@ class Kind:
     """
 
     right: Any
-    slips: Mapping[str, Any] = field(default_factory=dict, kw_only=True)
-    otherwise: str = field(default="", kw_only=True)
+    _: KW_ONLY
+    slips: Mapping[str, Any] = field(default_factory=dict)
+    otherwise: str = ""
     one_line_per_entry: ClassVar[bool] = False  # whether slides and paper set it as a block
     max_length: ClassVar[int] = MAX_LENGTH  # characters; a longer answer is left to a person
 
-    def read(self, given: Plain) -> tuple[Any, str]:
-        """The value of a plain answer and its LaTeX.
+    def read(self, given: Plain) -> tuple:
+        """The value of a plain answer and its LaTeX: a pair, or a `Form` if it may be unfinished.
 
         `right` and the slips are read by it too. Raise `Unreadable` with advice if the answer
         cannot be read, or `Mistaken` if it is wrong whatever the question.
@@ -71,10 +79,6 @@ class Kind:
     def resembles(self, value: Any, slip: Any) -> bool:
         """Whether a wrong value seems to come from this slip."""
         return self.same(value, slip)
-
-    def left_to_do(self, given: Plain) -> str:
-        """What must still be done to an answer that has the right value, if anything."""
-        return ""
 
     def advise(self, value: Any) -> str:
         """What is amiss with a wrong answer that is none of the listed slips, if that is clear."""
@@ -151,10 +155,10 @@ class Kind:
         )
 
     def _compare(self, given: Plain, right: Any, slips: dict[str, Any]) -> Verdict:
-        value, tex = self.read(given)
+        value, tex, left_to_do = Form(*self.read(given))
         if self.same(value, right):
-            if left := self.left_to_do(given):
-                return Verdict("wrong", left, tex)  # later questions build on the right value
+            if left_to_do:
+                return Verdict("wrong", left_to_do, tex)  # later questions build on the right value
             return Verdict("right", "", tex, value)
         for advice, slip in slips.items():
             if self.resembles(value, slip):

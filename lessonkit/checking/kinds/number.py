@@ -117,7 +117,10 @@ class Number(Kind):
 
     def read_chain(self, text: str) -> tuple[float, str]:
         """The value of a chain such as "100 - 1 = 99", whose links must agree."""
-        links = [self.read_link(link) for link in chains.numbers_in(text)]
+        links = []
+        for typed in chains.numbers_in(text):
+            in_people = "thousand" in self.unit and re.search(r"\d,\d{3} [a-jl-su-z]", typed)
+            links.append(quantity(typed, 1000 * self.size if in_people else self.size))
         for one, other in pairwise(links):
             self.refuse_false_link(one, other)
         answer = links[-1]
@@ -126,10 +129,6 @@ class Number(Kind):
                 answer = link
         value = self.in_our_unit(answer)
         return value, answer.tex if value == answer.number else f"{value:.8g}"
-
-    def read_link(self, text: str) -> Quantity:
-        in_people = "thousand" in self.unit and re.search(r"\d,\d{3} [a-jl-su-z]", text)
-        return quantity(text, 1000 * self.size if in_people else self.size)
 
     def refuse_false_link(self, one: Quantity, other: Quantity) -> None:
         """Two links of a chain may differ by the slack, or by the rounding of either."""
@@ -155,7 +154,12 @@ class Number(Kind):
 
     def in_our_unit(self, typed: Quantity) -> float:
         """The number that a quantity comes to, in the unit of the question."""
-        self.refuse_other_unit(typed)
+        if self.is_time:
+            fits = typed.counts == "time" or not (typed.counts or typed.period)
+        else:
+            fits = typed.counts != "time" or not self.unit
+        if not fits:
+            raise Mistaken(f"Check your unit. The one that is asked for is: {self.unit}.")
         number = typed.number * typed.scale
         if typed.out_of:
             if self.in_per_cent:
@@ -170,14 +174,6 @@ class Number(Kind):
         if typed.period and self.unit.endswith("per day"):
             return number / DAYS_IN[typed.period]
         return number
-
-    def refuse_other_unit(self, typed: Quantity) -> None:
-        if self.is_time:
-            fits = typed.counts == "time" or not (typed.counts or typed.period)
-        else:
-            fits = typed.counts != "time" or not self.unit
-        if not fits:
-            raise Mistaken(f"Check your unit. The one that is asked for is: {self.unit}.")
 
     def same(self, value: float, target: float) -> bool:
         if self.round_down and self.decimals is not None:

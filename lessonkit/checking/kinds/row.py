@@ -2,14 +2,14 @@
 
 import re
 from collections.abc import Mapping
-from dataclasses import dataclass, field
+from dataclasses import KW_ONLY, dataclass, field
 from functools import cached_property
 from itertools import permutations
 from typing import Any
 
 from lessonkit.checking.answers import Plain, is_dict, items
 from lessonkit.checking.kinds.formula import Formula
-from lessonkit.checking.kinds.kind import Kind
+from lessonkit.checking.kinds.kind import Form, Kind
 from lessonkit.checking.kinds.number import Number
 from lessonkit.errors import listed
 from lessonkit.formulas import prose
@@ -46,8 +46,9 @@ class Row(Kind):
     names: str = ""
     where: Mapping[str, str] = field(default_factory=dict)
     unit: str | Mapping[str, str] = ""
-    working: Mapping[str, str] = field(default_factory=dict, kw_only=True)
-    in_terms_of: str = field(default="", kw_only=True)
+    _: KW_ONLY
+    working: Mapping[str, str] = field(default_factory=dict)
+    in_terms_of: str = ""
 
     @cached_property
     def entries(self) -> dict[str, Kind]:
@@ -71,13 +72,14 @@ class Row(Kind):
     def wanted(self) -> str:
         return f"{len(self.entries)} entries ({', '.join(self.entries)})"
 
-    def read(self, given: Plain) -> tuple[list[Any], str]:
+    def read(self, given: Plain) -> Form:
         placed = self.place(given)
         values = []
         texs = []
+        left_to_do = ""
         for name, kind in self.entries.items():
             try:
-                value, tex = kind.read(placed[name])
+                value, tex, advice = Form(*kind.read(placed[name]))
             except Unreadable as error:
                 raise type(error)(f"In {name}: {error}") from None
             is_change = name.startswith("Δ") and not self.names
@@ -85,13 +87,9 @@ class Row(Kind):
                 value, tex = -value, f"{-value:g}"  # "down by 12"
             values.append(value)
             texs.append(f"{name_tex(name)} = {tex}")
-        return values, r",\quad ".join(texs)
-
-    def left_to_do(self, given: Plain) -> str:
-        for name, part in self.place(given).items() if self.in_terms_of else []:
-            if left := self.entries[name].left_to_do(part):
-                return f"{as_label(name)}: {left}"
-        return ""
+            if advice and not left_to_do:
+                left_to_do = f"{as_label(name)}: {advice}"
+        return Form(values, r",\quad ".join(texs), left_to_do)
 
     def parts(self, given: Plain) -> list[Part]:
         """The entries as the student gave them, each with its label."""
@@ -99,9 +97,8 @@ class Row(Kind):
             return list(given.items())
         if isinstance(given, list) and len(given) == 1:
             return self.parts(given[0])
-        if isinstance(given, str):
-            return [self.labelled(part) for part in self.cut_up(given)]
-        return [self.labelled(part) for part in items(given, self.wanted)]
+        parts = self.cut_up(given) if isinstance(given, str) else items(given, self.wanted)
+        return list(map(self.labelled, parts))
 
     def cut_up(self, text: str) -> list[str]:
         """Cut a text that holds the whole row into its entries."""
@@ -170,11 +167,8 @@ class Row(Kind):
 
     def wrong_entries(self, value: list[Any], target: list[Any]) -> dict[str, Any]:
         """The entries that are wrong, by name."""
-        wrong = {}
-        for (name, kind), x, wanted in zip(self.entries.items(), value, target, strict=True):
-            if not kind.same(x, wanted):
-                wrong[name] = x
-        return wrong
+        entries = zip(self.entries.items(), value, target, strict=True)
+        return {name: x for (name, kind), x, wanted in entries if not kind.same(x, wanted)}
 
     def same(self, value: list[Any], target: list[Any]) -> bool:
         return not self.wrong_entries(value, target)
@@ -197,12 +191,12 @@ class Row(Kind):
                 notes.append(f"{as_label(name)}: {note}")
         orders = permutations(value) if len(value) <= 4 and not self.names else []
         if any(self.same(list(order), target) for order in orders):
-            notes = [f"Check the order: {listed(as_label(name) for name in self.entries)}."]
+            notes = [f"Check the order: {listed(map(as_label, self.entries))}."]
         sentences.append(notes[0] if notes else self.otherwise)
         return " ".join(sentences).strip()
 
     def name_slip(self, advice: str, value: list[Any]) -> str:
-        off = [as_label(name) for name in self.wrong_entries(value, self.targets[0])]
+        off = map(as_label, self.wrong_entries(value, self.targets[0]))
         return f"Look again at {listed(off)}. {advice}"
 
 

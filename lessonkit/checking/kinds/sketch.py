@@ -113,7 +113,8 @@ class Sketch(Kind):
         if verdict.status not in ("right", "blank"):
             return verdict
         curves = verdict.value or {}
-        short = [name for name in self.right if _is_unfinished(curves.get(name))]
+        # Half the way across is enough, since many stop where a curve has levelled off.
+        short = [name for name in self.right if np.isnan(curves.get(name, np.nan)).mean() > 0.5]
         if short:
             advice = f"Draw {listed(short)} across the axes, from left to right."
             return Verdict("blank", advice, value=verdict.value)
@@ -123,11 +124,6 @@ class Sketch(Kind):
         """The first few of the key's remarks that hold for a finished sketch."""
         drawn = {name: Curve(self.places, _steadied(y)) for name, y in curves.items()}
         return [remark for remark, holds in self.remarks.items() if holds(drawn)][:MOST_REMARKS]
-
-
-def _is_unfinished(heights: Heights | None) -> bool:
-    """Half the way across is enough, since many stop where a curve has levelled off."""
-    return heights is None or bool(np.isnan(heights).mean() > 0.5)
 
 
 def _steadied(heights: Heights) -> Heights:

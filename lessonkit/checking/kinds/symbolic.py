@@ -4,13 +4,13 @@ import re
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field
 from functools import cached_property
-from typing import Any, NamedTuple
+from typing import Any
 
 import sympy as sp
 
 from lessonkit import course
 from lessonkit.checking.answers import Plain, as_text, items
-from lessonkit.checking.kinds.kind import Kind
+from lessonkit.checking.kinds.kind import Form, Kind
 from lessonkit.errors import listed
 from lessonkit.formulas import chains, faults, prose
 from lessonkit.formulas.names import in_order, pretty
@@ -23,14 +23,6 @@ FALSE_LINK = "The formulas on the two sides of one of your = signs are not equal
 UNFINISHED = "That is true, but not finished."
 
 
-class Form(NamedTuple):
-    """One way in which a student has written the answer."""
-
-    value: Any
-    tex: str
-    left_to_do: str = ""  # advice, if it has names that a finished answer may not have
-
-
 def last_of(forms: Sequence[Form]) -> Form:
     """The last of several equal forms. It counts as finished if any of them is."""
     if all(form.left_to_do for form in forms):
@@ -38,31 +30,20 @@ def last_of(forms: Sequence[Form]) -> Form:
     return forms[-1]._replace(left_to_do="")
 
 
-@dataclass(frozen=True, eq=False)
+@dataclass(frozen=True, eq=False, kw_only=True)
 class Symbolic(Kind):
     """`names` lists the names that a student may use, and `where` defines some by others.
 
     `working` defines names that may stand in the steps of a chain, but not in its result.
     `in_terms_of` lists the only names that a finished answer may hold.
 
-    >>> Symbolic("N - S", where={"N": "S + I + R"}).formula("N - S")[0]
-    I + R
+    A subclass's `read` can read each formula in the answer with `formula`.
     """
 
-    names: str = field(default="", kw_only=True)
-    where: Mapping[str, str] = field(default_factory=dict, kw_only=True)
-    working: Mapping[str, str] = field(default_factory=dict, kw_only=True)
-    in_terms_of: str = field(default="", kw_only=True)
-
-    def read_form(self, given: Plain) -> Form:
-        """Write this in place of `read`. It can read each formula in the answer with `formula`."""
-        raise NotImplementedError
-
-    def read(self, given: Plain) -> tuple[Any, str]:
-        return self.read_form(given)[:2]
-
-    def left_to_do(self, given: Plain) -> str:
-        return self.in_terms_of and self.read_form(given).left_to_do
+    names: str = ""
+    where: Mapping[str, str] = field(default_factory=dict)
+    working: Mapping[str, str] = field(default_factory=dict)
+    in_terms_of: str = ""
 
     def names_of(self, *answers: Any) -> list[str]:
         """The given names, and any others in these answers."""
@@ -96,9 +77,8 @@ class Symbolic(Kind):
 
     def unknown_names(self, used: Sequence[str]) -> str:
         """Advice about names that the question does not use, if there are any."""
-        wanted = self.names_of(self.right)
-        aliases = [name for name, meaning in self.where.items() if meaning.isidentifier()]
-        wanted = [name for name in wanted if name not in aliases]
+        # A name that `where` defines by another name is only a second spelling of it.
+        wanted = [x for x in self.names_of(self.right) if not self.where.get(x, "").isidentifier()]
         odd = [name for name in used if name not in wanted]
         if odd and self.in_terms_of and odd[0] in self.working:
             return f"Look for a slip. Then cancel, collect or replace {pretty(odd[0])}."
