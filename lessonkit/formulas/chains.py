@@ -18,7 +18,7 @@ from lessonkit.formulas.tokens import Unreadable
 
 # Answers that are formulas
 
-_SIGNS_IN_WORDS = {
+SIGNS_IN_WORDS = {
     any_word("times multiplied_by"): "*",
     any_word("divided_by over"): "/",
     any_word("plus"): "+",
@@ -54,12 +54,7 @@ def without_words_round_formula(text: str) -> str:
     if condition and prose.has_maths(text[: condition.start()]):
         text = text[: condition.start()]
     text = prose.without_units(prose.without_remark(text))
-    return in_signs(prose.without_condition(text))
-
-
-def in_signs(text: str) -> str:
-    """The formula with signs in place of words: "a / b" for "a over b"."""
-    return rewritten(text, _SIGNS_IN_WORDS)
+    return rewritten(prose.without_condition(text), SIGNS_IN_WORDS)
 
 
 def definitions(text: str) -> dict[str, str]:
@@ -112,9 +107,8 @@ def _is_label(side: str, names: Sequence[str], groups: Sequence[str], first: boo
         if first and re.match(r"[-\d]", side):
             raise Unreadable("Give just the formula, with no more than a name before the = sign.")
         return first or not _is_made_of(side, names)
-    if re.fullmatch(r"[A-Za-z ]*", side) and re.search(
-        f"{prose.NEGATION}|{prose.ARITHMETIC}", side
-    ):
+    changes_it = re.search(f"{prose.NEGATION}|{prose.ARITHMETIC}", side)
+    if changes_it and re.fullmatch(r"[A-Za-z ]*", side):
         return False
     if re.fullmatch(r"[a-z ]{2,}(?: [-+] [a-z ]{3,})+", side) and not re.search(GREEK_NAME, side):
         return True  # "gains - losses"

@@ -16,7 +16,7 @@ def unknown_names(used: Sequence[str], names: Sequence[str]) -> str:
     if not odd:
         return ""
     advice = f"This question does not use `{pretty(odd[0])}`."
-    if odd[0].lower() in [name.lower() for name in names]:
+    if odd[0].lower() in map(str.lower, names):
         advice += " Capitals matter."
     return f"{advice} Use only: {how_to_type(names) or 'numbers'}."
 
@@ -87,8 +87,7 @@ def _in_the_units(expr: sp.Expr, target: sp.Expr, vocabulary: Vocabulary) -> str
 
 
 def _in_the_letters(expr: sp.Expr, target: sp.Expr) -> str:
-    for name in names_in(expr, target):
-        letter = sp.Symbol(name)
+    for letter in expr.free_symbols | target.free_symbols:
         if equal(expr * letter, target) or equal(expr, target * letter):
             return "This is out by one factor. What multiplies, and what divides?"
     if _terms(expr) & _terms(target):
@@ -123,7 +122,7 @@ def _unit(expr: sp.Expr, vocabulary: Vocabulary) -> str:
         raised = {1: "", 2: "²", 3: "³"}.get(abs(power), f"^{abs(power)}")
         if power > 0:
             above.append(many + raised)
-        if power < 0:
+        elif power < 0:
             below.append(f"per {one}{raised}")
     return " ".join([" × ".join(above), *below]).strip() or "a pure number"
 
@@ -133,5 +132,5 @@ def _quoted(term: sp.Expr) -> str:
     letters = [factor for factor in sp.Mul.make_args(term) if factor != -1]
     if not all(letter.is_Symbol for letter in letters):
         return "One term"
-    names = sorted((letter.name for letter in letters), key=in_order)
-    return f"`{''.join(pretty(name) for name in names)}`"
+    names = sorted(map(str, letters), key=in_order)
+    return f"`{''.join(map(pretty, names))}`"

@@ -2,7 +2,7 @@
 
 import random
 import re
-from collections.abc import Iterable, Sequence
+from collections.abc import Collection, Iterable, Sequence
 from functools import cache
 from itertools import islice
 
@@ -17,7 +17,7 @@ Point = dict[str, float]  # a value for each name
 _TINY = precise.mpf("1e-350")
 
 
-def typed_names(text: str, names: Iterable[str]) -> list[str]:
+def typed_names(text: str, names: Collection[str]) -> list[str]:
     """Every name in the text, even one that cancels or is multiplied by zero.
 
     >>> typed_names("βS + 0*x", ["beta", "S"])

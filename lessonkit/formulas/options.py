@@ -3,12 +3,15 @@
 import re
 from collections import Counter
 from collections.abc import Mapping
+from itertools import pairwise
 
 from lessonkit import course
 from lessonkit.formulas import prose
 from lessonkit.formulas.names import spelt_out
 from lessonkit.formulas.prose import any_word, rewritten, usual_word
 from lessonkit.formulas.tokens import Unreadable
+
+Options = Mapping[str, str]  # the text of each letter, or "" where the key gives none
 
 DISAGREE = "Your letter and your words seem to point to different options. Give just the letter."
 
@@ -68,8 +71,8 @@ def words_of(text: str) -> list[str]:
     return words
 
 
-def picked(text: str, options: Mapping[str, str], several: bool) -> set[str]:
-    """The letters meant, or none if that is unclear. `options` gives each letter's text, or "".
+def picked(text: str, options: Options, several: bool) -> set[str]:
+    """The letters meant, or none if that is unclear. `several` if more than one is right.
 
     >>> options = {"A": "smaller", "B": "the same", "C": "larger"}
     >>> picked("B) the same", options, False), picked("it will be bigger", options, False)
@@ -80,9 +83,9 @@ def picked(text: str, options: Mapping[str, str], several: bool) -> set[str]:
         return letters
     answer, *reasons = re.split(rf"(?<=\S)[\s(]+{_REASON}", text, maxsplit=1)
     reason = "".join(reasons)
-    for letter in options:
-        if re.search(rf"{_DOUBT}\W+(?:it is |it's |option )?{re.escape(letter)}\b", reason):
-            raise Unreadable(prose.ONE_ANSWER)
+    any_letter = "|".join(map(re.escape, options))
+    if re.search(rf"{_DOUBT}\W+(?:it is |it's |option )?(?:{any_letter})\b", reason):
+        raise Unreadable(prose.ONE_ANSWER)
     chosen = (
         _named_by_words(answer, options)
         or _named_by_letters(answer, options, several)
@@ -94,31 +97,30 @@ def picked(text: str, options: Mapping[str, str], several: bool) -> set[str]:
     return chosen
 
 
-def _only_letters(text: str, options: Mapping[str, str]) -> set[str]:
+def _only_letters(text: str, options: Options) -> set[str]:
     """The letters of an answer with nothing else in it, such as "a, c", "AC" or "A to C"."""
     labels = {label.upper(): label for label in options}
-    words = re.findall(r"\w+", _with_ranges(text, options).upper())
-    chosen: list[str] = []
-    for word in words:
+    chosen = set()
+    for word in re.findall(r"\w+", _with_ranges(text, options).upper()):
         if word in labels:
-            chosen.append(word)
+            chosen.add(word)
         elif word not in ("AND", "OPTION", "PLOT"):
-            chosen.extend(word)  # "AC" is A and C
-    if not set(chosen) <= set(labels) or re.search("[≠¬!]", text):
+            chosen.update(word)  # "AC" is A and C
+    if chosen - set(labels) or re.search("[≠¬!]", text):
         return set()
     return {labels[word] for word in chosen}
 
 
-def _with_ranges(text: str, options: Mapping[str, str]) -> str:
+def _with_ranges(text: str, options: Options) -> str:
     def written_out(found: re.Match[str]) -> str:
-        first, last = found[1].upper(), found[2].upper()
-        letters = [chr(code) for code in range(ord(first), ord(last) + 1)]
+        first, last = (ord(end.upper()) for end in found.groups())
+        letters = list(map(chr, range(first, last + 1)))
         return ", ".join(letters) if letters and set(letters) <= set(options) else found[0]
 
     return re.sub(r"\b([A-Za-z])(?: ?- ?| to | through |\.\.+)([A-Za-z])\b", written_out, text)
 
 
-def _named_by_words(text: str, options: Mapping[str, str]) -> set[str]:
+def _named_by_words(text: str, options: Options) -> set[str]:
     """The one option that the text repeats, in whole or for the most part."""
     said = words_of(re.sub(r"(?<=\d)(k| thousand)\b", "000", text))
     if _has_number(said):
@@ -142,7 +144,7 @@ def _says_enough(said: list[str], option: str) -> bool:
     return _has_number(said) or len(said) > 0.6 * len(wanted)
 
 
-def _has_letter_a(text: str, options: Mapping[str, str], letter: str) -> bool:
+def _has_letter_a(text: str, options: Options, letter: str) -> bool:
     """Whether an "A" in the text names option A, and is not the first word of option `letter`."""
     is_the_article = re.match(r"A \w", text) and re.match("(?i)an? ", options[letter])
     at_the_start = re.match(r"\W*(A\b|a[).:,])", text) and "A" in options and not is_the_article
@@ -153,7 +155,7 @@ def _has_number(words: list[str]) -> bool:
     return any(word[-1].isdigit() for word in words)
 
 
-def _named_in_a_sentence(text: str, options: Mapping[str, str]) -> set[str]:
+def _named_in_a_sentence(text: str, options: Options) -> set[str]:
     """The one option whose words are all in the text, among a few that change nothing."""
     said = words_of(text)
     unsafe = rf"{prose.NEGATION}|{_DOUBT}|{_ALL}|{_LEAVING_OUT}|^A\b"
@@ -179,7 +181,7 @@ def _is_part(said: list[str], wanted: list[str]) -> bool:
     return Counter(said) <= Counter(wanted)
 
 
-def _named_by_letters(text: str, options: Mapping[str, str], several: bool) -> set[str]:
+def _named_by_letters(text: str, options: Options, several: bool) -> set[str]:
     text = _with_ranges(text, options)
     letter = _letter_pattern(options)
     some = rf"{letter}(?:(?:[\s,]|\b(?:and|or|nor)\b)+{letter})*"
@@ -207,19 +209,19 @@ def _named_by_letters(text: str, options: Mapping[str, str], several: bool) -> s
     return chosen
 
 
-def _letter_pattern(options: Mapping[str, str]) -> str:
+def _letter_pattern(options: Options) -> str:
     """A pattern for an option's letter that does not take the "a" of "a later peak" for one."""
-    labels = "|".join(re.escape(label) for label in options)
+    labels = "|".join(map(re.escape, options))
     article = rf"(?:(?<=.)(?<!and )A|a) (?!{_JOINS}|(?i:{labels})\b)[a-z]"
     return rf"(?<![\w'])(?!{article})(?i:{labels})(?![\w'])"
 
 
-def _letters_in(text: str, options: Mapping[str, str]) -> set[str]:
+def _letters_in(text: str, options: Options) -> set[str]:
     found = {letter.upper() for letter in re.findall(_letter_pattern(options), text)}
     return {label for label in options if label.upper() in found}
 
 
-def _with_those_named(chosen: set[str], gloss: str, options: Mapping[str, str]) -> set[str]:
+def _with_those_named(chosen: set[str], gloss: str, options: Options) -> set[str]:
     """The chosen letters, and the options that the words between them name."""
     for letter in chosen:  # an option's own text may have an "or" or a "not" in it
         gloss = gloss.replace(options[letter], "")
@@ -236,7 +238,7 @@ def _with_those_named(chosen: set[str], gloss: str, options: Mapping[str, str]) 
     return chosen or named
 
 
-def _agrees(gloss: str, letter: str, options: Mapping[str, str]) -> bool:
+def _agrees(gloss: str, letter: str, options: Options) -> bool:
     """Whether the words that come with a letter leave no doubt that it is meant."""
     said = words_of(gloss)
     own = words_of(options[letter])
@@ -270,10 +272,8 @@ def _fits_better(said: list[str], own: list[str], other: list[str]) -> bool:
 
 def _denies(said: list[str], own: list[str]) -> bool:
     """Whether the words say that the option is not so, as in "not smaller" or "is not true"."""
-    for place, word in enumerate(said):
-        if word in own or not re.fullmatch(prose.NEGATION, word):
-            continue
-        denied = said[place + 1 : place + 2]
-        if not denied or denied[0] in [*own, "right", "true", "possible", "work"]:
+    for word, denied in pairwise([*said, ""]):
+        is_negation = word not in own and re.fullmatch(prose.NEGATION, word)
+        if is_negation and denied in ["", *own, "right", "true", "possible", "work"]:
             return True
     return False

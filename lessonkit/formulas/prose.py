@@ -152,7 +152,7 @@ def without_remark(text: str) -> str:
 
 def _start_of_remark(text: str) -> int:
     starts = [len(text)]
-    for reason in re.finditer(rf"\s# [A-Za-z]{{2}}|(?!^){_REASON}", text):
+    if reason := re.search(rf"\s# [A-Za-z]{{2}}|(?!^){_REASON}", text):
         starts.append(reason.start())
     for aside in re.finditer(f"(?!as long as|which gives){_ASIDE}", text):
         if has_maths(text[: aside.start()]):

@@ -72,7 +72,7 @@ def quantity(text: str, size: float = 0) -> Quantity:
     >>> quantity("3 1/2 weeks").number
     3.5
     """
-    unit = "|".join(["people|children|days", *course.vocabulary.inside_sums.split()])
+    unit = "|".join(f"people children days {course.vocabulary.inside_sums}".split())
     text = re.sub(rf"(?<=\d) (?:{unit})(?= [-+*/] \d)", "", text)
     calculation, words = _calculation_and_words(prose.rewritten(text, _SPELLINGS))
     out_of = 0.0
@@ -85,8 +85,9 @@ def quantity(text: str, size: float = 0) -> Quantity:
     number, tex = _worked_out(calculation)
     if "%" in calculation and not out_of:  # 89 % - 60 %
         return Quantity(100 * number, f"{100 * number:.8g}", out_of=100)
-    scale, counts, period = _unit(words)
-    return Quantity(number, tex, scale, counts, period, out_of, _last_digit(calculation))
+    digits = re.fullmatch(r"[-+]?\d*[.,]?(\d*)", calculation)
+    last_digit = 10.0 ** -len(digits[1]) if digits else 0
+    return Quantity(number, tex, *_unit(words), out_of, last_digit)
 
 
 def _calculation_and_words(text: str) -> tuple[str, str]:
@@ -95,9 +96,8 @@ def _calculation_and_words(text: str) -> tuple[str, str]:
     if not start:
         return text, ""
     before = text[: start.start()]
-    if not _only_words(before) or re.search(
-        rf"{prose.NEGATION}|\b(before|until|but|apart|besides|excluding)\b", before
-    ):
+    changes_it = rf"{prose.NEGATION}|\b(before|until|but|apart|besides|excluding)\b"
+    if not _only_words(before) or re.search(changes_it, before):
         return text, ""
     rest = text[start.start() :]
     word = _FIRST_WORD.search(rest)
@@ -143,25 +143,21 @@ def _worked_out(calculation: str) -> tuple[float, str]:
     return number, f"{reading.tex} = {number:.8g}"
 
 
-def _last_digit(calculation: str) -> float:
-    digits = re.fullmatch(r"[-+]?\d*(?:[.,](\d*))?", calculation)
-    return 10.0 ** -len(digits[1] or "") if digits else 0
-
-
 def _unit(text: str) -> tuple[float, str, str]:
     """The scale, what is counted, and the period of time, from the words after a number."""
-    words = re.findall("[a-z]+|/", text.lower())
-    words = [_SHORT.get(word, word) for word in words]
+    words = [_SHORT.get(word, word) for word in re.findall("[a-z]+|/", text.lower())]
     if words[:1] == ["in"]:  # "2.5 in thousands"
-        words = words[1:]
+        del words[0]
     scale = 1.0
     while words and words[0].removesuffix("s") in SCALES:
         scale *= SCALES[words.pop(0).removesuffix("s")]
     if re.search(r"\bin thousands", text) and scale == 1:  # "2.5 people, in thousands"
         scale = 1e3
-    if words and words[0].removesuffix("s") in DAYS_IN:
-        return scale, "time", words[0].removesuffix("s")
+    unit = " ".join(words)
+    periods = "|".join(DAYS_IN)
+    if time := re.match(rf"({periods})s?\b", unit):
+        return scale, "time", time[1]
     people = any_word(f"people persons? individuals? child children {course.vocabulary.people}")
-    counts = "people" if re.match(people, " ".join(words)) else ""
-    rate = re.search(rf"(?:\b(?:per|an?|each)|/) ({'|'.join(DAYS_IN)})", " ".join(words))
+    counts = "people" if re.match(people, unit) else ""
+    rate = re.search(rf"(?:\b(?:per|an?|each)|/) ({periods})", unit)
     return scale, counts, rate[1] if rate else ""

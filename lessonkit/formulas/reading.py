@@ -3,8 +3,8 @@
 import re
 import unicodedata
 from collections.abc import Collection, Mapping
-from dataclasses import dataclass
 from fractions import Fraction
+from typing import NamedTuple
 
 import mpmath
 import sympy as sp
@@ -20,8 +20,7 @@ precise = mpmath.mp.clone()
 precise.dps = 400
 
 
-@dataclass(frozen=True)
-class Reading:
+class Reading(NamedTuple):
     """A formula as sympy holds it, and typeset in the order in which it was written."""
 
     expr: sp.Expr
@@ -137,10 +136,11 @@ class _Reader:
         self.depth += 1
         if self.depth > MAX_NESTING + 1:
             raise self.unreadable(f"This is nested too deeply: the limit is {MAX_NESTING} levels.")
-        sign = self.take("+", "-")
-        value = self.signed() if sign else self.power()
-        if sign and sign.kind == "-":
-            value = Reading(-value.expr, f"-{value.tex}")
+        if self.take("-"):
+            positive = self.signed()
+            value = Reading(-positive.expr, f"-{positive.tex}")
+        else:
+            value = self.signed() if self.take("+") else self.power()
         self.depth -= 1
         return value
 

@@ -2,13 +2,13 @@
 
 import re
 import unicodedata
-from collections.abc import Collection, Iterable, Iterator
-from dataclasses import dataclass
+from collections.abc import Collection, Iterator
+from typing import NamedTuple
 
 from lessonkit.errors import SirkitError, listed
 from lessonkit.formulas.names import GREEK, identity, spelt_out
 
-FUNCTIONS = ("ln", "log", "exp", "sqrt")
+FUNCTIONS = ("exp", "ln", "log", "sqrt")
 # These are functions only in a model's flows, and only before a bracket. Elsewhere they are names.
 FLOW_FUNCTIONS = ("sin", "cos", "tanh", "abs", "min", "max")
 # Well-known functions that we lack. Such a name is a rate only if the rates give it.
@@ -65,8 +65,7 @@ _INDEX = re.compile(r"\[\s*-?\w+(?:\s*,\s*\w+)*\s*\]")
 _INDEX_IN_A_FLOW = re.compile(rf"{_INDEX.pattern}|\(\d+(?:,\s*\d+)*\)|\.\d+")
 
 
-@dataclass(frozen=True)
-class Token:
+class Token(NamedTuple):
     """One piece of a formula, and its place in the text."""
 
     kind: str  # "number", "name", "function", "end", or the sign itself
@@ -91,14 +90,12 @@ def tidy(text: str) -> str:
     >>> tidy("−𝛽×S")
     '-β*S'
     """
-    return "".join(map(_ordinary, text))
-
-
-def _ordinary(char: str) -> str:
-    if char in _LOOKALIKES:
-        return _LOOKALIKES[char]
-    plain = unicodedata.normalize("NFKC", char)
-    return char if char in f"{_RAISED}₀₁₂₃₄₅₆₇₈₉" or len(plain) != 1 else plain
+    tidied = ""
+    for char in text:
+        plain = unicodedata.normalize("NFKC", char)
+        stays = char in f"{_RAISED}₀₁₂₃₄₅₆₇₈₉" or len(plain) != 1
+        tidied += _LOOKALIKES.get(char, char if stays else plain)
+    return tidied
 
 
 def refuse_lost_backslash(text: str, names: Collection[str] = ()) -> None:
@@ -125,11 +122,10 @@ def no_such_function(name: str) -> str:
     if name in FLOW_FUNCTIONS:
         example = f"{name}(doses, S)" if name in ("min", "max") else f"{name}(t)"
         return f"For the function, write it like {example}."
-    ours = listed(["exp", "ln", "log", "sqrt", *FLOW_FUNCTIONS])
-    return f"There is no function {name}: a flow may use {ours}."
+    return f"There is no function {name}: a flow may use {listed(FUNCTIONS + FLOW_FUNCTIONS)}."
 
 
-def tokens(text: str, names: Iterable[str], new_names: bool) -> Iterator[Token]:
+def tokens(text: str, names: Collection[str], new_names: bool) -> Iterator[Token]:
     """The tokens of the text. Names are matched to `names` however they are spelt.
 
     A word that is one of the `names` is never taken apart, and nor is a subscript.
@@ -138,7 +134,6 @@ def tokens(text: str, names: Iterable[str], new_names: bool) -> Iterator[Token]:
     >>> [token.text for token in tokens("2βSI", ["beta", "S", "I"], new_names=False)]
     ['2', 'beta', 'S', 'I', '']
     """
-    names = list(names)
     refuse_lost_backslash(text, names)
     return _Scanner(text, names, new_names).tokens()
 
@@ -175,6 +170,7 @@ class _Scanner:
 
     def piece(self, found: re.Match[str]) -> Iterator[Token]:
         text, start = found[0], found.start()
+        is_between_things = self.spaced and self.at < len(self.clean)
         if found["number"]:
             self.refuse_name_in_exponent(found)
             yield Token("number", text, start, self.spaced)
@@ -186,14 +182,10 @@ class _Scanner:
         elif found["sign"]:
             kind = "frac" if text.endswith("frac") else _SIGNS.get(text, text)
             yield Token(kind, text, start)
-        elif text == "x" and self.x_means_times():
+        elif text == "x" and is_between_things and "x" not in self.known and not self.new_names:
             yield Token("*", text, start)
         elif found["word"]:
             yield from self.word(found)
-
-    def x_means_times(self) -> bool:
-        between_things = self.spaced and self.at < len(self.clean)
-        return between_things and "x" not in self.known and not self.new_names
 
     def refuse_name_in_exponent(self, number: re.Match[str]) -> None:
         """Ask what 2E-3 means where E is a name. In a flow that Python could read, it is 0.002."""
@@ -277,11 +269,15 @@ class _Scanner:
             return ""
         commas = _commas_inside(self.clean, bracket.end())
         function = self.ending(word)
-        if function in ("min", "max"):
-            if commas:
-                self.take_commas(commas)
-                return function
-        elif function and identity(word) not in self.known:
+        has_several_values = function in ("min", "max")
+        if has_several_values and commas:
+            for at in commas:
+                if len(commas) > 1 and self.between_digits(at):
+                    advice = "Is this comma part of a number? Use a point, or put a space after it."
+                    raise unreadable_at(self.text, at, advice)
+            self.commas.update(commas)
+            return function
+        if function and not has_several_values and identity(word) not in self.known:
             return function
         if _INDEX.match(self.clean, self.at):
             return ""
@@ -305,13 +301,6 @@ class _Scanner:
                     return function
         return ""
 
-    def take_commas(self, commas: list[int]) -> None:
-        for at in commas:
-            if len(commas) > 1 and self.between_digits(at):
-                advice = "Is this comma part of a number? Use a point, or put a space after it."
-                raise unreadable_at(self.text, at, advice)
-        self.commas.update(commas)
-
     def between_digits(self, at: int) -> bool:
         return bool(re.fullmatch(r"\d,\d", self.clean[at - 1 : at + 2]))
 
@@ -320,12 +309,12 @@ def _commas_inside(text: str, opening: int) -> list[int]:
     """The places of the commas that belong to the bracket that opens at this place."""
     commas = []
     depth = 0
-    for at in range(opening, len(text)):
-        if text[at] in "([{":
+    for at, char in enumerate(text[opening:], opening):
+        if char in "([{":
             depth += 1
-        elif text[at] in ")]}":
+        elif char in ")]}":
             depth -= 1
-        elif text[at] == "," and depth == 1 and text[at - 1] != "\\":  # \, is a space in LaTeX
+        elif char == "," and depth == 1 and text[at - 1] != "\\":  # \, is a space in LaTeX
             commas.append(at)
         if depth == 0:
             break

@@ -54,7 +54,7 @@ class Runs(Generic[AnyModel]):
         return dict(zip(self.model.groups, self.y[:, -1].astype(np.int64), strict=True))
 
     def __len__(self) -> int:
-        return int(self.y.shape[2])
+        return self.y.shape[2]
 
     def __repr__(self) -> str:
         return f"{len(self)} random runs of {', '.join(self.model.groups)} to t = {self.t[-1]:g}"
@@ -65,7 +65,14 @@ def simulate(
 ) -> Runs[AnyModel]:
     """Random runs from t = 0 to `until`. See `Model.simulate`."""
     start, rates = model.checked(start, rates)
-    _refuse_unsuitable(model)
+    if model.uses_time:
+        raise SirkitError(
+            "Random runs cannot follow a flow that uses t. Give the rate as a sk.Schedule"
+            " instead, with a value for each week or month, or use solve."
+        )
+    for flow in model.arrows:
+        if flow.source and not flow.stops_without([flow.source]):
+            raise SirkitError(f"The flow {flow.arrow!r} must be zero when {flow.source} is empty.")
     start = {name: count(x, f"The start of {name}", MAX_PEOPLE) for name, x in start.items()}
     runs = count(amount(runs, "`runs`", positive=True), "`runs`", MAX_RUNS)
     until = float(amount(until, "`until`", positive=True))
@@ -79,7 +86,7 @@ def simulate(
 
     # One column for each run. It has a row for each group, then one for each Trigger (1 is on).
     column = [*start.values()] + [0] * len(triggers_in(rates))
-    state = np.repeat(np.array([column], dtype=float).T, runs, axis=1)
+    state = np.outer(column, np.ones(runs))
     recorder = _Recorder(np.linspace(0, until, POINTS), len(start), runs)
     bar = tqdm(total=round(expected), desc="Simulating", unit=" events a run", delay=5, leave=False)
     with bar, np.errstate(all="ignore"):
@@ -90,17 +97,6 @@ def simulate(
     sizes = recorder.completed(state)
     events = [dict(zip(["t", *start], rows.T, strict=True)) for rows in recorder.event_rows()]
     return Runs(model, start, rates, recorder.times, sizes, events)
-
-
-def _refuse_unsuitable(model: System) -> None:
-    if model.uses_time:
-        raise SirkitError(
-            "Random runs cannot follow a flow that uses t. Give the rate as a sk.Schedule"
-            " instead, with a value for each week or month, or use solve."
-        )
-    for flow in model.arrows:
-        if flow.source and not flow.stops_without([flow.source]):
-            raise SirkitError(f"The flow {flow.arrow!r} must be zero when {flow.source} is empty.")
 
 
 def _expected_events(model: System, start: Values, rates: Values, until: float) -> float:

@@ -31,22 +31,16 @@ def equilibria(equations: Sequence[sp.Expr], groups: Sequence[sp.Symbol]) -> lis
                 state = {group: sp.factor(value) for group, value in case.items()}
                 if _possible(state, equations):
                     found.append(state)
-            kept = _without_repeats(found)
+            kept: list[State] = []  # leaving out any state that is one of a family
+            for state in sorted(found, key=lambda state: -len(_free(state))):
+                if not any(_within(state, family) for family in kept):
+                    kept.append(state)
     except (TooSlow, NotImplementedError, sp.PolynomialError):
         raise SirkitError(
             f"sympy could not find formulas for these equilibria in {SECONDS} seconds. Solve the"
             " model for a long time instead, and see where it settles: .solve(...).final"
         ) from None
     return sorted(kept, key=lambda state: -list(state.values()).count(0))
-
-
-def _without_repeats(states: list[State]) -> list[State]:
-    """The states, less any that is one member of a family among them."""
-    kept: list[State] = []
-    for state in sorted(states, key=lambda state: -len(_free(state))):
-        if not any(_within(state, family) for family in kept):
-            kept.append(state)
-    return kept
 
 
 def _free(state: State) -> list[sp.Symbol]:
@@ -59,7 +53,7 @@ def _cases(equations: Sequence[sp.Expr], state: State) -> Iterator[State]:
     unknowns = _free(state)[::-1]  # solve for the last group first, so that S is the one left free
     # A fraction is zero when its top is. The simplest equation is tried first.
     tops = [sp.numer(sp.factor(equation)) for equation in equations]
-    tops = sorted((top for top in tops if top != 0), key=sp.count_ops)
+    tops = sorted(filter(None, tops), key=sp.count_ops)
     if not tops:
         yield state
         return
@@ -67,8 +61,7 @@ def _cases(equations: Sequence[sp.Expr], state: State) -> Iterator[State]:
         return  # it would take special values of the rates
 
     for top in tops:
-        powers = [part for part in sp.Mul.make_args(top) if part.has(*unknowns)]
-        factors = [power.as_base_exp()[0] for power in powers]
+        factors = [part.as_base_exp()[0] for part in sp.Mul.make_args(top) if part.has(*unknowns)]
         steps = [_isolate(factor, unknowns) for factor in factors]
         if all(steps):
             for step in steps:

@@ -28,26 +28,20 @@ def amount(value: Any, what: str, positive: bool = False) -> Any:
     """
     if value is ...:
         raise SirkitError(f"{what} is still blank. Replace the ... with a number.")
-    if type(value) not in (int, float):
-        value = _plain_number(value, what)
+    if type(value) not in (int, float):  # it may be a number of numpy's or sympy's
+        from_sympy = getattr(value, "is_comparable", False)
+        if isinstance(value, bool) or not (isinstance(value, Real | Decimal) or from_sympy):
+            raise SirkitError(f"{what} must be a number (without quotes), but it is {value!r:.40}.")
+        if isinstance(value, Integral):
+            value = int(value)
+        else:
+            value = Fraction(value) if isinstance(value, Rational) else float(value)
     if not abs(value) < 1e300:
         raise SirkitError(f"{what} must be a finite number, but it is NaN, infinite or enormous.")
     if value < 0 or (positive and value == 0):
         least = "more than 0" if positive else "0 or more"
         raise SirkitError(f"{what} is {float(value):g}. Make it {least}.")
     return value
-
-
-def _plain_number(value: Any, what: str) -> int | Fraction | float:
-    """Python's own form of a number that may come from numpy or sympy."""
-    from_sympy = getattr(value, "is_comparable", False)
-    if isinstance(value, bool) or not (isinstance(value, Real | Decimal) or from_sympy):
-        raise SirkitError(f"{what} must be a number (without quotes), but it is {value!r:.40}.")
-    if isinstance(value, Integral):
-        return int(value)
-    if isinstance(value, Rational):
-        return Fraction(value)
-    return float(value)
 
 
 def amounts(values: Mapping, what: str, positive: bool = False) -> dict:
@@ -80,10 +74,8 @@ class Schedule:
         if not isinstance(self.changes, Mapping) or 0 not in self.changes:
             raise SirkitError("A Schedule must begin on day 0, as in Schedule({0: 0.5, 20: 0.1}).")
         values = amounts(self.changes, "The Schedule on day")
-        in_order = dict(
-            sorted((amount(day, "A day in the Schedule"), values[day]) for day in values)
-        )
-        object.__setattr__(self, "changes", in_order)  # the way to set a frozen field
+        pairs = sorted((amount(day, "A day in the Schedule"), values[day]) for day in values)
+        object.__setattr__(self, "changes", dict(pairs))  # the way to set a frozen field
 
     def __call__(self, t: float) -> float:
         latest = max((day for day in self.changes if day <= t), default=0)
@@ -127,10 +119,6 @@ class Trigger:
     def is_on(self, size: Any, was_on: Any) -> Any:
         """Whether it is on now that the group has this size. Both may be arrays."""
         return (size > self.above) | (was_on & (size >= self.below))
-
-    def value(self, is_on: bool) -> float:
-        """The rate while it is on, or while it is off."""
-        return self.on if is_on else self.off
 
 
 Changing = Schedule | Trigger

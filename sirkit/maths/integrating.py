@@ -96,12 +96,12 @@ class _Sizes:
         self.watcher = watcher
         self.restart_before = last_day if restart and not leg.negligible else 0
         self.filled = [i for i, size in enumerate(leg.state) if size > 0]
-        empty = [i for i, size in enumerate(leg.state) if size == 0]
         # "Relative to its size" means nothing for an empty group, so it gets a fixed allowance.
         # That will do for good if it can only grow. Otherwise we restart once it has filled.
-        smallest = min((leg.state[i] for i in self.filled), default=1)
+        smallest = min(filter(None, leg.state), default=1)
         self.allowance = float(max(1e-15 * smallest, FLOOR))
-        self.may_fill = [i for i in empty if leg.model.groups[i] in leg.model.active_groups]
+        active = map(leg.model.groups.index, leg.model.active_groups)
+        self.may_fill = sorted(i for i in active if leg.state[i] == 0)
 
     def start(self) -> list[float]:
         return self.leg.state
@@ -117,7 +117,7 @@ class _Sizes:
 
     def equations(self) -> Callable[[Array, float], list]:
         function = self.leg.function()
-        rates = tuple(self.leg.rates.values())
+        rates = self.leg.rates.values()
         begin = self.leg.begin
         inspect_under = math.inf if self.watcher or self.may_fill else TINY
 
@@ -223,22 +223,8 @@ def _follow(
     if not np.isfinite(found).all():
         raise SirkitError(_CANNOT_FOLLOW)
     rows, state = method.sizes(found[1:])
-    if rows.min() < 0 and not leg.looking_ahead:
-        _refuse_negative(leg, rows, days)
-        return rows.clip(min=0), [max(size, 0.0) for size in state]  # it was rounding noise
-    return rows, state
-
-
-def _first_step(leg: Leg, last_day: float) -> float:
-    """A millionth of the time in which the quickest group would double or vanish."""
-    times = [min(last_day, leg.longest_step)]
-    for size, slope in zip(leg.state, leg.slopes(), strict=True):
-        if size and slope:
-            times.append(abs(size / slope))
-    return 1e-6 * float(min(times))
-
-
-def _refuse_negative(leg: Leg, rows: Array, days: Array) -> None:
+    if rows.min() >= 0 or leg.looking_ahead:
+        return rows, state
     noise = 1e-12 * float(sum(leg.state)) + 1e10 * FLOOR
     if rows.min() < -noise:
         row, column = np.argwhere(rows < -noise)[0]
@@ -248,3 +234,13 @@ def _refuse_negative(leg: Leg, rows: Array, days: Array) -> None:
             f" must stop when {group} is empty, as min(5, {group}) does, and no flow may be"
             " negative: check the formulas and the rates."
         )
+    return rows.clip(min=0), [max(size, 0.0) for size in state]
+
+
+def _first_step(leg: Leg, last_day: float) -> float:
+    """A millionth of the time in which the quickest group would double or vanish."""
+    times = [min(last_day, leg.longest_step)]
+    for size, slope in zip(leg.state, leg.slopes(), strict=True):
+        if size and slope:
+            times.append(abs(size / slope))
+    return 1e-6 * float(min(times))

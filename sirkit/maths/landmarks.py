@@ -32,13 +32,11 @@ def highest(leg: Leg, end: float, column: int) -> tuple[float, float]:
     """When a group is largest from the leg's start to `end`, and its size then."""
     steps = _Steps(leg, end, [])
     sizes = steps.rows[:, column]
-    best = steps.at(int(sizes.argmax()))
     tops = sorted(_tops(sizes), key=lambda row: -sizes[row])
-    for row in tops[:4]:  # the steps may have cut the highest top short
-        top = steps.turn(row, column, direction=1)
-        if top.state[column] > best.state[column]:
-            best = top
-    return float(best.begin), float(best.state[column])
+    # The steps may have cut the highest top short, so look closely at the next few too.
+    turns = [steps.turn(row, column, direction=1) for row in tops[:4]]
+    best = max(steps.at(tops[0]), *turns, key=lambda there: there.state[column])
+    return best.begin, float(best.state[column])
 
 
 def first_crossing(leg: Leg, end: float, levels: list[Level]) -> tuple[float, Level | None]:

@@ -113,8 +113,7 @@ def _checked(model: System, infected: Sequence[str] | None) -> list[str]:
 def _values(model: System, state: Values, rates: Values, infected: list[str]) -> dict:
     """A number for each letter in the flows of the infected, except for the infected groups."""
     uninfected = [group for group in model.groups if group not in infected]
-    state = named(state, uninfected, "state", optional=infected)
-    sizes = amounts(state, "The size of")
+    sizes = amounts(named(state, uninfected, "state", optional=infected), "The size of")
     used = {symbol.name for flow in _touching(model, infected) for symbol in flow.rate.free_symbols}
     rates = model.named_rates(rates, [name for name in model.rate_names if name in used])
     values = {"N": model.population(sizes)} | {group: sizes[group] for group in uninfected}
@@ -137,7 +136,10 @@ def _matrices(model: System, infected: list[str], values: dict) -> tuple[sp.Matr
             "These flows change with t, so they have no single reproduction number. Put a rate in"
             " place of the part with t, such as its average."
         )
-    infections = _infections(flows, infected)
+    infections = [flow for flow in flows if flow.source not in infected]
+    if any(flow.source for flow in infections):
+        # Leave out shedding, as in "-> W": "xi*I". Those who drink the water are the new cases.
+        infections = [x for x in infections if x.source or x.rate.has(sp.Symbol(x.target), N)]
     if not infections:
         raise SirkitError(f"No flow brings new cases into {listed(infected)}. {_NAME_THEM}")
     if "pi" not in (*model.rate_names, *model.groups):
@@ -151,15 +153,6 @@ def _matrices(model: System, infected: list[str], values: dict) -> tuple[sp.Matr
         else:
             V = V - change
     return F, V
-
-
-def _infections(flows: list[Flow], infected: list[str]) -> list[Flow]:
-    """The flows that are new infections, and not the progress of old ones."""
-    entering = [flow for flow in flows if flow.source not in infected]
-    if not any(flow.source for flow in entering):
-        return entering
-    # Leave out shedding, as in "-> W": "xi*I". Those who drink the water are the new cases.
-    return [flow for flow in entering if flow.source or flow.rate.has(sp.Symbol(flow.target), N)]
 
 
 def _per_case(flow: Flow, infected: list[str], values: dict) -> sp.Matrix:

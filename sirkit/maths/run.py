@@ -2,7 +2,7 @@
 
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field
-from itertools import pairwise
+from itertools import cycle, pairwise
 from typing import Generic, TypeVar
 
 import numpy as np
@@ -54,7 +54,7 @@ class Run(Generic[AnyModel]):
         """
         periods = {}
         for name, days in self.switches.items():
-            edges = [*map(float, days), float(self.t[-1])]  # the last is used if it is still on
+            edges = map(float, [*days, self.t[-1]])  # the last is used if it is still on
             periods[name] = list(pairwise(edges))[::2]
         return periods
 
@@ -69,10 +69,8 @@ class Run(Generic[AnyModel]):
         """
         rates = dict(self.rates)
         for name, trigger in triggers_in(self.rates).items():
-            changes: dict[float, float] = {0: trigger.off}
-            for number, day in enumerate(self.switches[name]):
-                changes[day] = trigger.value(is_on=number % 2 == 0)
-            rates[name] = Schedule(changes)
+            changes = zip(self.switches[name], cycle([trigger.on, trigger.off]))
+            rates[name] = Schedule({0: trigger.off, **dict(changes)})
         return rates
 
     def peak(self, group: str = "I") -> tuple[float, float]:

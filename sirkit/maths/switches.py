@@ -31,20 +31,17 @@ class Switches:
 
     def apply(self, rates: dict) -> dict:
         """The rates, with each Trigger replaced by its present value."""
-        return rates | {name: x.value(self.is_on(name)) for name, x in self.triggers.items()}
-
-    def next_level(self, name: str) -> Level:
-        trigger = self.triggers[name]
-        column = column_of(self.model, trigger.group)
-        if self.is_on(name):
-            return Level(column, float(trigger.below), direction=-1)
-        return Level(column, float(trigger.above), direction=1)
+        present = {name: x.on if self.is_on(name) else x.off for name, x in self.triggers.items()}
+        return rates | present
 
     def next_stop(self, leg: Leg, end: float) -> float:
         """How far the leg's rates hold. Any Trigger that switches at that time is switched."""
         if not self.triggers:
             return end
-        levels = {name: self.next_level(name) for name in self.triggers}
+        levels = {}
+        for name, trigger in self.triggers.items():
+            size, direction = (trigger.below, -1) if self.is_on(name) else (trigger.above, 1)
+            levels[name] = Level(column_of(self.model, trigger.group), float(size), direction)
         time, passed = first_crossing(leg, end, list(levels.values()))
         for name, level in levels.items():
             if level == passed:

@@ -43,14 +43,15 @@ class System:
         groups = read_groups(flows)
         arrows: list[Flow] = []
         rates: list[str] = []
+        used: set[str] = set()
         for arrow, formula in flows.items():
             flow = read_flow(arrow, formula, [*_given, *groups, "N", *rates])
             arrows.append(flow)
-            names = {symbol.name for symbol in flow.rate.free_symbols}
-            rates += sorted(names - {*groups, "N", "t", *rates})
+            used.update(map(str, flow.rate.free_symbols))
+            rates += sorted(used - {*groups, "N", "t", *rates})
 
         self.arrows = tuple(arrows)
-        self.optional_rates = [symbol.name for symbol in (N, PI) if self._uses(symbol)]
+        self.optional_rates = [name for name in ("N", "pi") if name in used]
         # Some books call the birth rate π, so pi counts as a rate unless it is part of an angle.
         waves = [wave for flow in arrows for wave in flow.rate.atoms(sp.sin, sp.cos)]
         if "pi" in rates and any(wave.has(PI) for wave in waves):
@@ -62,7 +63,9 @@ class System:
         self.rate_names = tuple(rates)
         self.symbols = tuple(map(sp.Symbol, groups))
         self.slopes = tuple(self.slopes_from([flow.rate for flow in arrows]))
-        self.uses_time = self._uses(TIME)
+        self.uses_time = "t" in used
+        # The groups that a flow leaves or depends on. The others, like R in SIR, only fill up.
+        self.active_groups = set(groups) & {*used, *(flow.source for flow in arrows)}
         self._given = _given
         self._said: set[str] = set()
 
@@ -101,9 +104,6 @@ class System:
     def populations(self) -> list[str]:
         """The parts of the total between which nobody can move, such as 'S + I' and 'M + V'."""
         return [" + ".join(part) for part in connected_components((self.people, self.links))]
-
-    def _uses(self, symbol: sp.Symbol) -> bool:
-        return any(flow.rate.has(symbol) for flow in self.arrows)
 
     def slopes_from(self, formulas: list[sp.Expr]) -> list[sp.Expr]:
         """The slope of each group, given a formula for each arrow."""
@@ -145,12 +145,6 @@ class System:
         """Whether the total stays the same, whatever the rates."""
         change = sp.Add(*self.slopes).subs(N, self.total)
         return sp.cancel(change) == 0
-
-    @cached_property
-    def active_groups(self) -> set[str]:
-        """The groups that a flow leaves or depends on. The others, like R in SIR, only fill up."""
-        sources = {flow.source for flow in self.arrows}
-        return {group for group in self.groups if group in sources or self._uses(sp.Symbol(group))}
 
     @property
     def closed_slopes(self) -> list[sp.Expr]:

@@ -1,13 +1,12 @@
 """The sums of one Euler step, written out as a student would write them."""
 
 import math
-from collections.abc import Mapping, Sequence
+from collections.abc import Mapping
 
 import sympy as sp
 
 from lessonkit.formulas.tokens import tokens
 from sirkit.maths.inputs import rates_at
-from sirkit.maths.model import Model
 from sirkit.maths.run import Run
 from sirkit.views.looks import written
 
@@ -19,6 +18,7 @@ _BEGINS_A_FACTOR = ("name", "number", "(", "function")
 def in_numbers(run: Run, step: int) -> list[str]:
     """The flows during this step of an Euler run, and then each group's new value.
 
+    >>> from sirkit import Model
     >>> in_numbers(Model({"I ->": "gamma*I"}).euler({"I": 8}, {"gamma": 0.25}, 1, 1), step=1)
     ['I →:  γ × I = 0.25 × 8 = 2 a day.', 'new I = 8 + (−2) × 1 = 6']
     """
@@ -29,31 +29,25 @@ def in_numbers(run: Run, step: int) -> list[str]:
     rates = rates_at(run.scheduled_rates, then + 1e-9 * dt)  # a change on the very day counts
     values = {"t": then, "N": model.population(sizes)} | sizes | rates
     at = {sp.Symbol(name): sp.Float(value) for name, value in {"pi": math.pi, **values}.items()}
-    flows = [_number(flow.rate.xreplace(at)) for flow in model.arrows]
+    flows = {flow: _number(flow.rate.xreplace(at)) for flow in model.arrows}
     symbols = {name: written(name) for name in values}
     numbers = {name: _number(value) for name, value in values.items()}
     sums = []
-    for flow, people in zip(model.arrows, flows, strict=True):
+    for flow, people in flows.items():
         working = f"{_spelt(flow.text, symbols)} = {_spelt(flow.text, numbers)} = {people}"
         sums.append(f"{flow.arrow.replace('->', '→')}:  {working} a day")
     lines = [".     ".join(sums) + "."]
     for group in model.groups:
-        slope = _in_less_out(model, group, flows)
+        slope = ""  # the flows into the group less those out of it
+        for flow, people in flows.items():
+            term = f"({people})" if people.startswith("−") else people
+            if flow.target == group:
+                slope += f" + {term}" if slope else term
+            elif flow.source == group:
+                slope += f" − {term}" if slope else f"−{term}"
         new = _number(run[group][step])
         lines.append(f"new {written(group)} = {numbers[group]} + ({slope}) × {dt:g} = {new}")
     return lines
-
-
-def _in_less_out(model: Model, group: str, flows: Sequence[str]) -> str:
-    """The flows into the group less those out of it, such as '1 − 0.125'."""
-    slope = ""
-    for arrow, flow in zip(model.arrows, flows, strict=True):
-        term = f"({flow})" if flow.startswith("−") else flow
-        if arrow.target == group:
-            slope += f" + {term}" if slope else term
-        elif arrow.source == group:
-            slope += f" − {term}" if slope else f"−{term}"
-    return slope
 
 
 def _number(value: float) -> str:

@@ -56,7 +56,7 @@ def flow_chart(model: Model, ax: Axes | None = None) -> Axes:
     layout = _lay_out(model, [_size(label, LABEL_POINTS) for label in labels])
     extent = layout.extent()
     if ax is None:
-        ax = new_axes(*extent.padded(0.05).size)
+        ax = new_axes(extent.width + 0.1, extent.height + 0.1)
         scale = 1.0
     else:
         inches = np.array(ax.bbox.size) / ax.figure.dpi

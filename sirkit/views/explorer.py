@@ -296,8 +296,9 @@ class Explorer(Live):
             player.button("Keep this curve", "keep", list(map(svg.legend_entry, _KEPT_LOOKS))),
             player.button("Reset", "reset"),
         ]
-        most_frames = affordable_frames(self.given)
-        return player.player(self.sliders, self.frame, buttons, cases, most_frames)
+        return player.player(
+            self.sliders, self.frame, buttons, cases, affordable_frames(self.given)
+        )
 
     def _spelt_out(self, setting: Values) -> str:
         return ", ".join(

@@ -1,7 +1,6 @@
 """A model as an answer."""
 
 import re
-from dataclasses import dataclass
 from typing import Any
 
 import sympy as sp
@@ -20,7 +19,6 @@ from sirkit.maths.system import N
 Arrows = dict[str, sp.Expr]
 
 
-@dataclass(frozen=True, eq=False)
 class Flows(Kind):
     """A model, or the dict of flows that would make one.
 

@@ -1,7 +1,5 @@
 """Eigenvalues as an answer."""
 
-from dataclasses import dataclass
-
 import sympy as sp
 
 from lessonkit.checking.answers import Plain, is_dict, items
@@ -18,7 +16,6 @@ _AS_A_LIST = {
 }
 
 
-@dataclass(frozen=True, eq=False)
 class Eigenvalues(Symbolic):
     """Formulas in any order. sympy's `eigenvals()` is accepted as it comes.
 
@@ -60,9 +57,8 @@ def _listed(given: Plain) -> list[Plain]:
     if isinstance(given, list) and len(given) == 1:
         return _listed(given[0])
     if isinstance(given, str):
-        text = prose.without_remark(prose.unwrapped(given))
-        text = chains.in_signs(prose.conclusions(text)[-1])
-        given = prose.rewritten(text, _AS_A_LIST)
+        text = prose.conclusions(prose.without_remark(prose.unwrapped(given)))[-1]
+        given = prose.rewritten(text, chains.SIGNS_IN_WORDS | _AS_A_LIST)
     return items(given, "a list of eigenvalues")
 
 

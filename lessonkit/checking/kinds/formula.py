@@ -39,7 +39,7 @@ class Formula(Symbolic):
     def forms(self, text: str) -> list[str]:
         if not self.bound:
             return super().forms(text)
-        return [self.without_bound(form) for form in super().forms(with_signs(text))]
+        return list(map(self.without_bound, super().forms(with_signs(text))))
 
     def without_bound(self, text: str) -> str:
         """The formula in "r > formula" or in "formula < r"."""

@@ -56,7 +56,7 @@ class Function(Kind):
             return {"error": f"{stopped} Does a loop never end?", "timed_out": True}
         except (Exception, SystemExit) as error:
             return {"error": self.error_message(code, error)}
-        return {"values": [_to_ten_digits(result) for result in results]}
+        return {"values": list(map(_to_ten_digits, results))}
 
     def in_order(self, result: Any) -> Any:
         """A dict or a Series of results as a list, if its labels say which is which."""
@@ -111,7 +111,7 @@ class Function(Kind):
         """A wrong function is shown at a case that it gets wrong. A slow one is not judged."""
         verdict = super().mark(given)
         if is_dict(given) and verdict.status == "unreadable":
-            timed_out = given.get("timed_out") or verdict.message.startswith(_OLD_TIMEOUT)
+            timed_out = "timed_out" in given or str(given.get("error")).startswith(_OLD_TIMEOUT)
             return replace(verdict, status="unjudged") if timed_out else verdict
         if verdict.status != "wrong" or not verdict.value:
             return verdict

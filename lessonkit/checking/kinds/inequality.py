@@ -1,7 +1,6 @@
 """An inequality as an answer."""
 
 import re
-from collections.abc import Iterator
 from dataclasses import dataclass
 from functools import lru_cache
 
@@ -50,7 +49,17 @@ class Inequality(Symbolic):
         condition = readings[-1].value
         if not all(self.alike(form.value, condition) for form in readings):
             raise Unreadable("These inequalities say different things. Give just one.")
-        return last_of([*self.earlier_forms(steps, condition), *readings])
+        earlier = []  # steps in the same letters as the conclusion must say the same
+        for step in steps:
+            try:
+                form = self.read_one(step)
+            except Unreadable:
+                continue
+            if form.value[0].free_symbols == condition[0].free_symbols:
+                earlier.append(form)
+        if not all(self.alike(form.value, condition) for form in earlier):
+            raise Mistaken("Your last inequality does not say the same as the one before it.")
+        return last_of(earlier + readings)
 
     def read_one(self, text: str) -> Form:
         parts = sides_and_signs(text)
@@ -74,19 +83,6 @@ class Inequality(Symbolic):
         if smallest == "0":
             return upper
         return lower if largest == self.vocabulary.ceilings.get(middle[:1]) else parts
-
-    def earlier_forms(self, steps: list[str], conclusion: Condition) -> Iterator[Form]:
-        """The steps that are in the same letters as the conclusion. They must say the same."""
-        for step in steps:
-            try:
-                form = self.read_one(step)
-            except Unreadable:
-                continue
-            if form.value[0].free_symbols != conclusion[0].free_symbols:
-                continue
-            if not self.alike(form.value, conclusion):
-                raise Mistaken("Your last inequality does not say the same as the one before it.")
-            yield form
 
     def alike(self, one: Condition, other: Condition) -> bool:
         """Whether two of the student's own inequalities agree."""

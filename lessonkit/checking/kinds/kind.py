@@ -4,7 +4,7 @@ To add a kind:
 
 1. Subclass `Kind` in a new file here, or `Symbolic` if its answers are written in letters.
    A kind that only one subject needs goes with the course, as sirkit/worksheet/*_kind.py do.
-   Make it a `@dataclass(frozen=True, eq=False)`, with a field for each option.
+   If it has options, make it a `@dataclass(frozen=True, eq=False)` with a field for each.
 2. Write `read`. Write `same` unless == will do, and `advise` if it can say what is amiss.
    choice.py is a short example, and eigenvalues.py one in letters.
 3. Export it from sirkit/worksheet/__init__.py, add it to the table in docs/answers.md, and

@@ -114,17 +114,12 @@ class Row(Kind):
             parts = re.sub(r"\s*([=:])\s*", r"\1", text.strip("()[] ")).split()
         elif len(parts) == 1:  # "a=0 b=1"
             parts = re.split(r"\s+(?=\S+\s*=)", text)
-        parts = [single for part in parts for single in self.unchained(part)]
-        if unit:
-            return [f"{part} {unit[1]}" if part[-1:].isdigit() else part for part in parts]
-        return parts
-
-    def unchained(self, part: str) -> list[str]:
-        """Two entries for "a = c = 0"."""
-        *names, value = (side.strip() for side in part.split("="))
-        if len(names) > 1 and set(names) <= set(self.entries):
-            return [f"{name} = {value}" for name in names]
-        return [part]
+        entries = []
+        for part in parts:
+            *names, value = (side.strip() for side in part.split("="))
+            is_shared = len(names) > 1 and set(names) <= set(self.entries)  # "a = c = 0"
+            entries += [f"{name} = {value}" for name in names] if is_shared else [part]
+        return [f"{x} {unit[1]}" if unit and x[-1:].isdigit() else x for x in entries]
 
     def labelled(self, part: Any) -> Part:
         if not isinstance(part, str):

@@ -1,13 +1,10 @@
 """An answer in words."""
 
-from dataclasses import dataclass
-
 from lessonkit.checking.answers import MAX_TEXT, Plain, has_blank
 from lessonkit.checking.kinds.kind import Kind
 from lessonkit.checking.verdict import Verdict
 
 
-@dataclass(frozen=True, eq=False)
 class Words(Kind):
     """An answer in words, saved for the instructor to mark. `right` is the model answer.
 

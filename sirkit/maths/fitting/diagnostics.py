@@ -25,13 +25,18 @@ def doubts(problem: Problem, run: Run, fitted: Array) -> list[str]:
         faults += _faults_in_the_counts(problem, group, curve)
     faults = list(dict.fromkeys(faults))
     causes = [*faults, _about_the_population(problem)]
-    if _share_unexplained(problem, fitted) > 1:
+    unexplained = _share_unexplained(problem, fitted)
+    if unexplained > 1:
         raise SirkitError(
             f"The fit failed: a flat line is closer to the data. {' '.join(causes)}"
             ' Check too whether the counts are "current", "new" or "cumulative", and say so with'
             " counts=."
         )
-    found = [*_implausible_disease(problem, run), *_poor_curve(problem, fitted)]
+    found = list(_implausible_disease(problem, run))
+    if unexplained >= 0.75:
+        found.append("The fitted curve is barely closer to the data than a flat line.")
+    if _stays_up(problem, fitted):
+        found.append("The outbreak in the data has peaked and fallen, but the fitted one has not.")
     return found + causes if found else faults
 
 
@@ -119,10 +124,8 @@ def _implausible_disease(problem: Problem, run: Run) -> Iterator[str]:
             )
 
 
-def _poor_curve(problem: Problem, fitted: Array) -> Iterator[str]:
-    """A fitted curve that is nearly flat, or that stays up when the data have fallen."""
-    if _share_unexplained(problem, fitted) >= 0.75:
-        yield "The fitted curve is barely closer to the data than a flat line."
+def _stays_up(problem: Problem, fitted: Array) -> bool:
+    """Whether a fitted curve stays up when the data have fallen."""
     for seen, curve, used in zip(problem.seen.table, fitted, problem.used, strict=True):
         if used.sum() < 10:
             continue
@@ -130,8 +133,8 @@ def _poor_curve(problem: Problem, fitted: Array) -> Iterator[str]:
         data_end = shapes.last_over_highest(shapes.wave(t, seen[used], counts))
         model_end = shapes.last_over_highest(shapes.wave(t, curve[used], counts))
         if data_end < 0.5 and model_end > 0.9:
-            yield "The outbreak in the data has peaked and fallen, but the fitted one has not."
-            return
+            return True
+    return False
 
 
 def _infected_groups(model: Model) -> list[str]:

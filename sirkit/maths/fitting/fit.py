@@ -157,7 +157,7 @@ def _refuse_uncertain(
     typical_count = np.sqrt(np.mean(problem.y**2)) / problem.y.max()
     noise = max(noise, 0.01 * typical_count)
     # I0 is left out: it is often known only roughly, and the rates are none the worse for that.
-    important = [name for name in problem.unknowns if name in problem.free or name == "N"]
+    important = [name for name in problem.unknowns if name in [*problem.free, "N"]]
     uncertain = [name for name in important if noise * sensitivity[name] > 0.5]
     if not uncertain:
         return

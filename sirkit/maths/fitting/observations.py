@@ -1,7 +1,7 @@
 """The counts that a model is fitted to, and their times, checked."""
 
 from collections.abc import Mapping
-from dataclasses import dataclass
+from typing import NamedTuple
 
 import numpy as np
 from numpy.typing import ArrayLike
@@ -14,8 +14,7 @@ from sirkit.maths.system import column_of
 COUNTS = ("current", "new", "cumulative")
 
 
-@dataclass(frozen=True)
-class Observations:
+class Observations(NamedTuple):
     """What was counted in each group at the times `t`. NaN is a gap."""
 
     t: Array
@@ -26,13 +25,6 @@ class Observations:
     def table(self) -> Array:
         """One row for each group, one column for each time."""
         return np.array(list(self.by_group.values()))
-
-    @property
-    def people_seen(self) -> float:
-        """The fewest people who could have given these counts."""
-        if self.counts == "new":
-            return float(np.nansum(self.table, axis=1).max())
-        return float(np.nanmax(self.table))
 
 
 def observations(
@@ -48,7 +40,7 @@ def observations(
     by_group = {}
     for group, values in data.items():
         column_of(model, group)  # raises if there is no such group
-        by_group[str(group)] = _checked(str(group), values, t, counts)
+        by_group[str(group)] = _checked(group, values, t, counts)
     return Observations(t, by_group, counts)
 
 

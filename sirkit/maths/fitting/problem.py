@@ -117,8 +117,7 @@ class Problem:
         formulas = self.model.formulas(self.fixed)  # N must not include the tallies
         flows = dict(zip(self.model.flows, formulas, strict=True))
         for group in self.seen.by_group:
-            pairs = zip(self.model.arrows, formulas, strict=True)
-            joining = [formula for flow, formula in pairs if flow.target == group]
+            joining = [flows[flow.arrow] for flow in self.model.arrows if flow.target == group]
             flows[f"-> ever_{group}"] = sum(joining)
         return Model(flows, self.model.rate_names)
 

@@ -40,7 +40,11 @@ def search(problem: Problem, guess: Values) -> OptimizeResult:
         """Most trials are wild, and slow to solve exactly. To rank them, roughly will do."""
         return float(np.sum(misfit_by_ratio(logs, rough=True) ** 2))
 
-    trials = sorted(_trials(problem), key=rough_score)
+    trials = []  # the logarithms of plausible values for all the unknowns
+    for sizes in _trial_sizes(problem):
+        population = float(sum(problem.start_for(sizes).values()))
+        trials += [np.log([*rates, *sizes.values()]) for rates in _trial_rates(problem, population)]
+    trials.sort(key=rough_score)
     roughly = _best_descent(misfit_by_ratio, trials[:3])
     beginnings = [roughly, trials[0]]
     if guess:
@@ -69,29 +73,17 @@ def _descend(
     return least_squares(misfit, logs, slopes, bounds, gtol=1e-13, ftol=least_gain, max_nfev=80)
 
 
-def _trials(problem: Problem) -> list[Array]:
-    """Logarithms of plausible values for all the unknowns, from which to begin."""
-    trials = []
-    for sizes in _trial_sizes(problem):
-        population = sum(problem.start_for(sizes).values())
-        for rates in _trial_rates(problem, float(population)):
-            trials.append(np.log([*rates, *sizes.values()]))
-    return trials
-
-
 def _trial_sizes(problem: Problem) -> list[dict[str, float]]:
     """Values for the estimated sizes, judged from the counts."""
     first_count = problem.y[problem.y > 0][0]
-    people = problem.seen.people_seen
+    table = problem.seen.table
+    # The fewest people who could have given these counts.
+    people = np.nanmax(np.nansum(table, axis=1) if problem.seen.counts == "new" else table)
     outside_main = sum(problem.start.values()) - problem.start[main_group(problem.start)]
-    choices = []
-    for name in problem.estimated:
-        if name == "N":
-            choices.append([outside_main + 1.5 * people, outside_main + 6 * people])
-        else:
-            choices.append([min(first_count, people / 10)])
-    combinations = itertools.product(*choices)
-    return [dict(zip(problem.estimated, sizes, strict=True)) for sizes in combinations]
+    sizes = dict.fromkeys(problem.estimated, min(first_count, people / 10))
+    if "N" not in sizes:
+        return [sizes]
+    return [sizes | {"N": outside_main + times * people} for times in (1.5, 6)]
 
 
 def _trial_rates(problem: Problem, population: float) -> list[tuple[float, ...]]:
