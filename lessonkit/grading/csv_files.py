@@ -37,14 +37,14 @@ def write_rows(
 
 
 def as_cell(value: str | float | None) -> str:
-    """Text stays text, and never becomes a formula."""
+    """The value as a CSV cell. Text gets a ' wherever a spreadsheet would see a formula begin."""
     if isinstance(value, str):
         return _START_OF_A_FORMULA.sub(r"\1'", value)
     return "" if value is None else f"{value:g}"
 
 
 def write_grades(handins: list[HandIn], path: Path) -> None:
-    """One row a submission."""
+    """Write grades.csv: a row for each file, and a column for each question of each edition."""
     rows = []
     for handin in handins:
         row: dict[str, str | float | None] = {

@@ -10,7 +10,7 @@ from lessonkit.grading.roster import Roster, Student
 
 
 def find_uploads(handins: list[HandIn], roster: Roster, site: str, notes: list[str]) -> None:
-    """Give each student the files that they sent."""
+    """Give each student the files that they sent through this `site`. Doubts go into `notes`."""
     for handin in handins:
         senders = roster.senders(handin) if handin.sender.site == site else []
         for student in senders:

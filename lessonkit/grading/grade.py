@@ -105,9 +105,15 @@ def grade(
         notes.append("gradebook.csv has not been brought up to date: add --gradebook for that.")
     notes = list(dict.fromkeys(notes))
     write_grades(handins + copies, out / "grades.csv")
-    report.write_page(handins, copies, answers, notes, out / "report.html")
+    summary = _summary(handins, answers)
+    report.write_page(handins, copies, answers, summary, notes, out / "report.html")
     feedback.write_pages(handins + copies, book, out / "feedback")
-    _print_summary(handins, answers, notes, out)
+
+    print(f"{summary}\nSee grades.csv, report.html and feedback in {out}.")
+    for note in notes[:PRINTED]:
+        print(shorten("".join(filter(str.isprintable, note)), 240))
+    if notes[PRINTED:]:
+        print(f"{len(notes) - PRINTED} more notes are in report.html.")
     for site in {handin.sender.site for handin in handins} & ADVICE.keys():
         print(ADVICE[site])
 
@@ -150,21 +156,14 @@ def _check_skipped(skip: Sequence[str], keys: set[Key]) -> None:
             raise SirkitError(f"There is no question {item!r} to skip. {advice}")
 
 
-def _print_summary(
-    handins: list[HandIn], answers: list[Answer], notes: list[str], out: Path
-) -> None:
+def _summary(handins: list[HandIn], answers: list[Answer]) -> str:
+    """What the command prints first, and the report too."""
     flagged = sum(bool(handin.flags) for handin in handins)
-    print(
-        f"Graded {len(handins)} files; {flagged} flagged."
-        f" See grades.csv, report.html and feedback in {out}."
-    )
+    summary = f"Graded {len(handins)} files; {flagged} flagged."
     unmarked = Counter(answer.in_words for answer in answers if answer.unmarked)
     if unmarked:
-        print(
-            f"Answers in words to mark: {unmarked[True]}. Answers that the key left for you to"
+        summary += (
+            f" Answers in words to mark: {unmarked[True]}. Answers that the key left for you to"
             f" decide: {unmarked[False]}. Type points in words.xlsx, and grade again."
         )
-    for note in notes[:PRINTED]:
-        print(shorten("".join(filter(str.isprintable, note)), 240))
-    if notes[PRINTED:]:
-        print(f"{len(notes) - PRINTED} more notes are in report.html.")
+    return summary

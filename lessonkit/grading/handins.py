@@ -18,6 +18,7 @@ from lessonkit.grading.rerun import rerun
 from lessonkit.grading.results import Result
 from lessonkit.grading.senders import RECEIPT, Sender, word_for_participant
 from lessonkit.grading.submissions import Submission, submissions
+from lessonkit.tables.cell_text import squeezed
 
 MAX_WORDING = 2000  # characters
 _USER_IN_A_RECEIPT = re.compile(r"\W*Name: .*\((\S+)\)")
@@ -29,10 +30,10 @@ class Rules:
 
     own_keys: Mapping[str, Key]
     key_files: Sequence[Path]
-    worksheet: str | None
-    skip: set[str]
-    run: bool
-    timeout: int
+    worksheet: str | None  # the only one to grade
+    skip: set[str]  # the ids of questions to leave out
+    run: bool  # whether to run notebooks that have lost their checks
+    timeout: int  # in seconds, for each of those
     anonymous: bool  # whether the gradebook hides the students' names
 
 
@@ -136,7 +137,7 @@ def _wordings(cells: list[dict]) -> dict[str, str]:
             for heading in QUESTION.finditer(text):
                 wording = text[heading.end() :].partition("**Question ")[0]
                 plain = re.sub(r"\*\*|\$", "", wording).lstrip(". ")
-                asked[heading[1]] = " ".join(plain.split())[:MAX_WORDING]
+                asked[heading[1]] = squeezed(plain)[:MAX_WORDING]
     return asked
 
 

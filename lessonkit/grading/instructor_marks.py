@@ -32,10 +32,10 @@ WIDTHS = {
 class Answer:
     """One distinct answer, and the files that have it."""
 
-    id: str
+    id: str  # of its row
     question: Place
-    mark: Mark  # in the first of them
-    in_words: bool
+    mark: Mark  # in the first of the files
+    in_words: bool  # if not, the key could not decide it
     handins: list[HandIn]
 
     @property

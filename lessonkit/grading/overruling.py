@@ -14,21 +14,23 @@ WIDTHS = {"student": 32, "score": 8, "comment": 60}
 def overrule(
     handins: list[HandIn], roster: Roster, file: Workbook, worksheets: list[str], notes: list[str]
 ) -> list[HandIn]:
-    """Apply what is typed, and add a row for each new student.
+    """Apply what is typed in `file`, and add a row for each student of the `roster` who has none.
+
+    `worksheets` are those being graded. A row that cannot be used adds a line to `notes`.
 
     The student gets a copy of their file with the score and comment, so teammates keep theirs. The
     copy of a file of their own takes its place in `handins`. The other copies are returned.
     """
     sheet = Sheet(file, "scores", WIDTHS)
     typed: dict[Student, int] = {}
-    listed = set()
+    with_a_row = set()
     for row in sheet.rows:
         name = sheet.text(row, "student")
         students, doubt = roster.meant_by(name)
-        if len(roster.called(name)) == 1:  # whatever names.csv makes of a team's typing it
+        if len(roster.called(name)) == 1:  # a student's whole name comes before names.csv
             students, doubt = roster.called(name), ""
         if not doubt:
-            listed.add(students[0])
+            with_a_row.add(students[0])
         if not sheet.text(row, "score") and not sheet.text(row, "comment"):
             continue
         if doubt:
@@ -36,7 +38,7 @@ def overrule(
         elif typed.setdefault(students[0], row) != row:
             raise SirkitError(f"Two rows of {sheet.name} are filled in for {name}. Empty one.")
     for student in roster.students:
-        if student not in listed and roster.fitting(student.name):
+        if student not in with_a_row and roster.fitting(student.name):
             sheet.add(student=roster.label(student))
 
     properties = file.book.properties  # its subject is the worksheet that the scores are for

@@ -1,6 +1,7 @@
 """Write report.html: how the class did, and what needs a person."""
 
 from collections import Counter, defaultdict
+from itertools import starmap
 from pathlib import Path
 
 import numpy as np
@@ -29,9 +30,17 @@ class Tally:
 
 
 def write_page(
-    handins: list[HandIn], copies: list[HandIn], answers: list[Answer], notes: list[str], path: Path
+    handins: list[HandIn],
+    copies: list[HandIn],
+    answers: list[Answer],
+    summary: str,
+    notes: list[str],
+    path: Path,
 ) -> None:
-    """The summary fits one screen, and the rest is folded. `copies` are those of `overrule`."""
+    """The first screen has the `summary`, the scores and the flags, and the rest is folded.
+
+    `copies` are those that `overrule` made, and `answers` those that a person marks.
+    """
     flags = defaultdict(list)  # by kind
     for handin in handins + copies:
         for text, kind in handin.kind_of_flag.items():
@@ -39,7 +48,7 @@ def write_page(
     graded = [handin for handin in handins if handin.score is not None]
     shares = [100 * (handin.score or 0) / handin.out_of for handin in graded if handin.out_of]
     marks = defaultdict(list)
-    sketches: dict[tuple[Place, Sketch], dict] = defaultdict(dict)
+    sketches: dict[tuple, dict] = defaultdict(dict)  # by question and its true curves
     for handin in graded:
         for place, mark in handin.marks.items():
             if mark.points is not None and not mark.question.in_words:
@@ -50,14 +59,13 @@ def write_page(
     write_html(
         path,
         "report.html",
-        handins=handins,
-        graded=graded,
+        summary=summary,
         keys={label: key for handin in graded for label, key in handin.keys.items()},
         shares=shares,
         median=shares and np.median(shares),
         bands=np.histogram(np.minimum(shares, 100), range=(0, 100))[0],
         flags=sorted(flags.items(), key=lambda item: len(item[1])),  # the rare are easily missed
-        tallies=[Tally(place, marks[place]) for place in marks],
+        tallies=sorted(starmap(Tally, marks.items()), key=lambda tally: -tally.share_missed),
         sketches=sketches,
         answers=answers,
         notes=notes,

@@ -27,12 +27,17 @@ def rerun(saved: Saved, keys: Sequence[Path], seconds: int) -> Saved:
     def time_left(_: object) -> float:
         return max(deadline - time.monotonic(), 0.01)
 
-    options = {"timeout_func": time_left, "allow_errors": True, "shutdown_kernel": "immediate"}
     with tempfile.TemporaryDirectory(ignore_cleanup_errors=True) as scratch:
         for key in keys:
             shutil.copy(key, scratch)
         try:
-            notebook_files.execute(notebook, Path(scratch), **options)
+            notebook_files.execute(
+                notebook,
+                Path(scratch),
+                timeout_func=time_left,
+                allow_errors=True,
+                shutdown_kernel="immediate",
+            )
         except CellTimeoutError:
             problems.append(f"stopped after {seconds} seconds")
         except DeadKernelError:

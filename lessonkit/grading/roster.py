@@ -109,7 +109,10 @@ class Roster:
         return [student for name in self.names_in(handin) for student in self.meant_by(name)[0]]
 
     def senders(self, handin: HandIn) -> list[Student]:
-        """An id alone is not believed: it may be a group's, or a number that a student typed."""
+        """The students who uploaded this file: a Moodle group, or the one with its id and name.
+
+        An id alone is not enough, since it may be a group's, or a number that a student typed.
+        """
         sender = handin.sender
         folder = as_moodle_folder(sender.name)
         in_group = self.index["folder", folder]
@@ -126,7 +129,10 @@ class Roster:
         ]
 
     def suggestion(self, name: str, handin: HandIn) -> str:
-        """The one student with no other team's work whose name has most words like this one's."""
+        """The student whom a `name` in this file's team probably means; empty if none stands out.
+
+        That is the one with the most words like it, among those with no other team's work.
+        """
         likely = []  # each student once for each word
         for student in self.students:
             if student.work and handin not in student.work:

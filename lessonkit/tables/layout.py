@@ -34,12 +34,12 @@ class _Line:
 
     def __init__(self, row: np.ndarray, asked: list[str]) -> None:
         cells = list(filter(None, map(folded, row)))
-        units = list(map(time_unit, cells))
-        periods = [cell for cell in cells if period(cell) and not is_number(cell)]
+        periods = [cell for cell in cells if not is_number(cell) and period(cell)]
         if all(map(is_season, periods)):
             periods = []
         self.dates = [cell for cell in cells if cell in periods or _is_day(cell)]
         self.numbers = [cell for cell in cells if cell not in self.dates and is_number(cell)]
+        units = list(map(time_unit, cells))
         if units[:1] in (["week"], ["month"]) and re.fullmatch(YEARS, " ".join(self.numbers)):
             self.numbers = []  # in Week, 2019, 2020 the years are headings, each of one outbreak
         self.width = len(cells)
@@ -85,9 +85,10 @@ def find_table(
             " A date needs its year."
         )
 
+    rows = rows[keep]
     _refuse_long_rows(below.iloc[:, len(names) :][keep])
     if separator == " ":
-        _refuse_short_rows(rows[keep])
+        _refuse_short_rows(rows)
     undated = [
         row
         for row, cells in below[~keep].iterrows()
@@ -97,7 +98,7 @@ def find_table(
     if undated:
         what = "Cases" if count_rows else "Counts"
         print(f"{what} left out for having no date: {len(undated)}, the first in row {undated[0]}.")
-    return Table(rows[keep], grid.index[at], when, wide=bool(times))
+    return Table(rows, grid.index[at], when, wide=bool(times))
 
 
 def _is_day(text: str) -> bool:

@@ -41,19 +41,25 @@ def possible_marks(cell: object) -> set[str]:
 
 
 def is_number(cell: object) -> bool:
+    """Whether the cell is a number with either decimal mark."""
     return bool(possible_marks(cell))
 
 
 def has_number(cells: Iterable[object]) -> bool:
-    return any(is_number(cell) for cell in cells)
+    """Whether any of the cells is a number."""
+    return any(map(is_number, cells))
 
 
 def is_gap(cell: object) -> bool:
+    """Whether the cell says that its value is missing."""
     return folded(cell) in GAPS
 
 
 def read_numbers(cells: pd.Series, mark: str | None, nearby: Iterable, separator: str) -> pd.Series:
-    """The cells as floats, with NaN for gaps. Cells nearby may show which decimal mark is used."""
+    """The cells as floats, with NaN for gaps.
+
+    Unless the decimal `mark` is given, the cells `nearby` or the file's `separator` may show it.
+    """
     texts = [text for text in cells.unique() if not is_gap(text)]
     mark = mark or _decimal_mark(texts, nearby, separator)
     values = {text: number(text, mark) for text in texts}

@@ -36,7 +36,7 @@ class Timeline:
     """A time for each row: a day of the calendar (as date.toordinal gives), or a number."""
 
     times: pd.Series
-    calendar: bool
+    calendar: bool = False
     unit: str = "day"  # what one row covers, and off the calendar what the numbers count
 
     def by_day(self, counts: pd.Series, name: str | None) -> pd.Series:
@@ -117,13 +117,10 @@ def read_timeline(
 
 def _is_year_dot_number(numbers: pd.Series) -> bool:
     """Whether these are like 2020.01, 2020.02, and so weeks or months, not decimal years."""
-    hundredths = np.unique(numbers) * 100
-    if not are_years(numbers) or abs(hundredths - hundredths.round()).max() > 1e-6:
-        return False
-    hundredths = hundredths.round()
-    after_the_dot = hundredths % 100
+    hundredths = (np.unique(numbers) * 100).round(6)
+    are_weeks = set(hundredths % 100) <= set(range(1, 54))
     some_are_consecutive = 1 in np.diff(hundredths)
-    return some_are_consecutive and after_the_dot.min() >= 1 and after_the_dot.max() <= 53
+    return are_years(numbers) and are_weeks and some_are_consecutive
 
 
 def _guess_unit(numbers: pd.Series, beside: pd.DataFrame) -> str:
@@ -181,12 +178,12 @@ def _from_longer_units(
             f"The times are {unit}s, as in {numbers.name!r}, so a fit's rates will be per {unit}."
             f' For days, add unit="{unit}s".'
         )
-        return Timeline(numbers, calendar=False)
+        return Timeline(numbers)
     print(f"Read the times as {unit}s, and turned them into days.")
     if unit == "year" and are_years(numbers):
         covers = "year" if (numbers % 1 == 0).all() else "day"
         return Timeline(numbers.map(day_of_decimal_year), calendar=True, unit=covers)
-    return Timeline(numbers, calendar=False, unit=unit)
+    return Timeline(numbers, unit=unit)
 
 
 def _from_weeks_of_years(
@@ -197,7 +194,7 @@ def _from_weeks_of_years(
     years = _years_for(heading, beside)
     in_range = numbers.isin(range(54 if unit == "week" else 13))
     if not in_range.all():
-        if years is not None and (_steps_into_each_year(numbers, years) < 0).any():
+        if years is not None and any(_steps_into_each_year(numbers, years) < 0):
             row = in_range.idxmin()
             raise SirkitError(f"Row {row} has {unit} {numbers[row]:g}, which no year has.")
         return None
@@ -205,7 +202,7 @@ def _from_weeks_of_years(
         running_on = _across_new_year(numbers, unit)
         if running_on is not None:
             print(f"Took {heading!r} to run on into a new year. The times are in days.")
-            return Timeline(running_on, calendar=False, unit=unit)
+            return Timeline(running_on, unit=unit)
         if years is None or keep_unit or numbers.min() == 0:
             return None
     elif _counts_straight_on(numbers, years):
@@ -217,8 +214,7 @@ def _from_weeks_of_years(
                 f"In the rows of {year:g}, {heading!r} runs on into a new year. Give each {unit}"
                 " its own year, or pick one season with where=."
             )
-    pairs = zip(years, numbers, strict=True)
-    periods = [Period(full_year(int(year)), int(number)) for year, number in pairs]
+    periods = map(Period, years.astype(int).map(full_year), numbers.astype(int))
     return _from_periods(pd.Series(periods, numbers.index), unit, heading)
 
 
@@ -237,7 +233,7 @@ def _from_day_numbers(numbers: pd.Series, beside: pd.DataFrame, may_fall: bool) 
             f"{days.name!r} goes from {days.max():g} back to {days.min():g}, as a calendar does."
             ' Write full dates, like 2020-03-25. If they do count from one start, add unit="days".'
         )
-    return Timeline(numbers, calendar=False)
+    return Timeline(numbers)
 
 
 def _days_of_months_or_years(days: pd.Series, beside: pd.DataFrame) -> pd.Series | None:
@@ -252,10 +248,9 @@ def _days_of_months_or_years(days: pd.Series, beside: pd.DataFrame) -> pd.Series
         return None
     years = years.astype(int).map(full_year)
     if months is not None and not _counts_straight_on(days, 12 * years + months):
-        parts = zip(years, months, days, strict=True)
-        texts = [f"{year}-{month:g}-{day:g}" for year, month, day in parts]
+        texts = map("{}-{:g}-{:g}".format, years, months, days)
         return read_dates(pd.Series(texts, days.index), "ymd")
-    if (_steps_into_each_year(days, years) < 0).any():
+    if any(_steps_into_each_year(days, years) < 0):
         print(f"Read {days.name!r} as the day of the year.")
         return days + years.map(lambda year: date(year, 1, 1).toordinal() - 1)
     return None
