@@ -34,19 +34,20 @@ class _Line:
 
     def __init__(self, row: np.ndarray, asked: list[str]) -> None:
         cells = list(filter(None, map(folded, row)))
-        periods = [cell for cell in cells if not is_number(cell) and period(cell)]
+        unit_of = {cell: time_unit(cell) for cell in cells if not is_number(cell)}
+        periods = list(filter(period, unit_of))
         if all(map(is_season, periods)):
             periods = []
         self.dates = [cell for cell in cells if cell in periods or _is_day(cell)]
-        self.numbers = [cell for cell in cells if cell not in self.dates and is_number(cell)]
-        units = list(map(time_unit, cells))
-        if units[:1] in (["week"], ["month"]) and re.fullmatch(YEARS, " ".join(self.numbers)):
+        self.numbers = [cell for cell in cells if cell not in unit_of and cell not in self.dates]
+        only_years = re.fullmatch(YEARS, " ".join(self.numbers))
+        if only_years and unit_of.get(cells[0]) in ("week", "month"):
             self.numbers = []  # in Week, 2019, 2020 the years are headings, each of one outbreak
         self.width = len(cells)
         self.words = len(cells) - len(self.dates + self.numbers)
         # How many cells are surely headings: "Date", "Day" and those that were asked for.
-        self.names = sum(cell in asked or time_unit(cell) in ("day", "date") for cell in cells)
-        self.has_time_word = not {"week", "month", "year"}.isdisjoint(units)
+        self.names = sum(cell in asked or unit_of.get(cell) in ("day", "date") for cell in cells)
+        self.has_time_word = not {"week", "month", "year"}.isdisjoint(unit_of.values())
         self.is_data = self.numbers and len(self.numbers + self.dates) > 1 and not self.names
 
 
