@@ -76,6 +76,10 @@ def test_the_index_leads_to_every_file_by_a_relative_link(site):
     assert links <= files
     for name in ("handout.pdf", "index.html", "slides.html", "measles.ipynb", "notebook.zip"):
         assert f"measles/{name}" in links
+    assert re.findall(r'"([^"]+)" download>', index) == [
+        "00_start/00_start.ipynb",
+        "measles/measles.ipynb",
+    ]
     assert index.count("<h3>") == 2 and "Measles &amp; &lt;mumps" in index
     assert (site / "timetable.txt").read_text(encoding="utf-8") == "Mine."
 

@@ -26,7 +26,7 @@ _LABELS = {  # any other file is the notebook
     "notebook.zip": "Notebook with its files (zip)",
 }
 _UP_TO_A_BOLD_QUESTION = re.compile(r"(?m)^(?:[^#\n].*\n)*.*\?\*\*")
-_MAY_SCROLL = re.compile(r'<table|<math display="block"')
+_MAY_SCROLL = re.compile(r'<pre|<table|<math display="block"')
 
 
 def index(entries: list[tuple[Lesson, list[str]]], url: str) -> bytes:
@@ -37,7 +37,7 @@ def index(entries: list[tuple[Lesson, list[str]]], url: str) -> bytes:
 
 def guide() -> bytes:
     markdown = download.project_file(download.GUIDE).decode("utf-8")
-    return _page("page.html", title="For students", body=pandoc.to_html(markdown))
+    return _page("page.html", pandoc.to_html(markdown), title="For students")
 
 
 def opening_question(lesson: Lesson) -> str:
@@ -55,12 +55,9 @@ def worksheet(lesson: Lesson, files: list[str]) -> bytes:
         text = "\n\n".join(map(_markdown, group))
         parts.append(_folded(spoils, text) if spoils else text)
     body = typeset.as_html("\n\n".join(parts), lesson)
-    body = _MAY_SCROLL.sub(r'\g<0> tabindex="0"', body)  # so that the keyboard can scroll it
     font = typeset.font_for(body)
     player = course.current().explorer_assets()
-    return _page(
-        "worksheet.html", title=lesson.title, files=files, body=body, font=font, player=player
-    )
+    return _page("worksheet.html", body, title=lesson.title, files=files, font=font, player=player)
 
 
 def _for_the_web(cell: Cell) -> Cell:
@@ -96,5 +93,6 @@ def _folded(ids: tuple[str, ...], markdown: str) -> str:
     return f"<details>{summary}\n\n{markdown}\n\n</details>"
 
 
-def _page(template: str, **values: object) -> bytes:
+def _page(template: str, body: str = "", **values: object) -> bytes:
+    values["body"] = _MAY_SCROLL.sub(r'\g<0> tabindex="0"', body)  # for the keyboard to scroll
     return _TEMPLATES.get_template(template).render(values, labels=_LABELS).encode("utf-8")
