@@ -160,6 +160,43 @@ def test_what_is_printed_and_what_is_not(own_handout):
         assert unwanted not in words
 
 
+def alt_texts(node, kind):
+    """The alt text of each element of one kind, in a PDF's tree of tags."""
+    node = node.get_object()
+    if isinstance(node, list):
+        return [alt for child in node for alt in alt_texts(child, kind)]
+    if not isinstance(node, dict):
+        return []
+    if node.get("/S") == kind:
+        return [node.get("/Alt")]
+    return alt_texts(node["/K"], kind) if "/K" in node else []
+
+
+def test_a_screen_reader_gets_the_title_the_formulas_and_the_pictures(own, tmp_path):
+    notebook, source = own
+    formulas = text(r"$$S' = -\beta SI, \qquad T = \frac{\gamma}{\beta}$$")
+    print_notebook(new_notebook(cells=[*notebook.cells, formulas]), source, tmp_path / "a.pdf")
+    pdf = pypdf.PdfReader(tmp_path / "a.pdf")
+    tags = pdf.root_object["/StructTreeRoot"]
+    assert pdf.metadata.title == "Mumps #1"
+    *others, last = alt_texts(tags, "/Formula")
+    assert others and all(others) and last == "S' = - β S I , T = γ / β"
+    [picture] = alt_texts(tags, "/Figure")
+    assert "I peaks at" in picture
+
+
+def test_a_question_for_the_sliders_gives_the_sites_address_as_a_link(own, tmp_path):
+    url = "https://example.edu/~ross/sir_1/my%20sheet/worksheet.html"
+    print_notebook(*own, tmp_path / "a.pdf", url=url)
+    assert f"Usethesliderson{url}." in "".join(pages_of(tmp_path / "a.pdf"))
+    links = [
+        link
+        for page in pypdf.PdfReader(tmp_path / "a.pdf").pages
+        for link in page.annotations or []
+    ]
+    assert {link.get_object()["/A"]["/URI"] for link in links} == {url}
+
+
 def test_the_author_is_warned(own_handout):
     computer, given_away = own_handout[1]
     assert computer.startswith("Question 3 builds on 2, which needs a computer.")

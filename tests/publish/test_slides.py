@@ -152,6 +152,20 @@ def test_a_plot_is_drawn_again_for_its_room_and_a_table_is_under_its_headings(tm
 
 
 @pytest.mark.browser
+def test_a_finger_on_a_slider_does_not_swipe_the_slide_away(marked, show):
+    page = show(marked, "#/4")
+
+    def swipe(selector):
+        for kind, x in [("pointerdown", 600), ("pointermove", 300), ("pointerup", 300)]:
+            finger = {"pointerType": "touch", "clientX": x, "clientY": 200}
+            page.locator(selector).first.dispatch_event(kind, finger)
+        return page.locator(".present h2").inner_text()
+
+    assert swipe(".present input") == "Explore"
+    assert swipe(".present h2") == "Explore again"
+
+
+@pytest.mark.browser
 def test_brackets_stretch_with_the_decks_own_font(marked, show):
     page = show(marked, "#/2")
     assert page.evaluate("[...document.fonts].map(font => font.status)") == ["loaded"]
