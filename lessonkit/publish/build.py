@@ -5,7 +5,6 @@ from pathlib import Path
 
 from nbformat import NotebookNode
 
-from lessonkit import course
 from lessonkit.checking.record import MIME
 from lessonkit.errors import SirkitError, listed
 from lessonkit.publish import agreement, notebook_files
@@ -37,8 +36,6 @@ def build(wanted: list[str], check: bool = False, run: bool = False) -> None:
             behind.append(target.name)
             if not check:
                 _replace(target, edition)
-    if not wanted:
-        _refuse_orphans(sources)
     if check and behind:
         raise SirkitError(f"Out of step with the solutions: {listed(behind)}. Run `sirkit build`.")
     print("\n".join(doubts) or "The student edition is in step with the solutions and the key.")
@@ -58,11 +55,3 @@ def _replace(target: Path, edition: NotebookNode) -> None:
         print(f"Someone had worked in {target.name}. Their copy is now {kept.name}.")
     notebook_files.write(edition, target)
     print(f"Built {target}")
-
-
-def _refuse_orphans(sources: list[Path]) -> None:
-    orphans = {path.name for path in course.current().worksheets()} - {
-        source.name for source in sources
-    }
-    if orphans:
-        raise SirkitError(f"{listed(sorted(orphans))} has no source in solutions. Move it away.")

@@ -1,7 +1,6 @@
 """What a code cell showed, in the one form that suits slides, paper and a web page."""
 
 import base64
-import io
 import re
 from collections.abc import Sequence
 from dataclasses import dataclass
@@ -13,8 +12,6 @@ from lessonkit.checking.notes import is_note
 from lessonkit.publish.markdown import fenced
 
 FRAMES = "application/vnd.sirkit.frames+json"
-PIXELS_AN_INCH = 100  # as a notebook shows a figure
-_SVG = "image/svg+xml"
 _WIDGET = "application/vnd.jupyter.widget-view+json"
 _DEFAULT_REPR = re.compile(r"\[?<[\w.]+ (object|at)\b.*>\]?")
 
@@ -25,7 +22,6 @@ class Output:
 
     text: str  # the Markdown, or the picture's description in plain text
     image: str = ""  # the picture, as a data: address
-    width: int = 0  # in pixels, on a notebook's screen
     is_still: bool = False
     explorer: str = ""  # with the first still: HTML that works on a page with `explorer_assets`
     shapes: Sequence[str] = ()  # the same plot as SVG files of several shapes, for slides
@@ -33,10 +29,12 @@ class Output:
     @property
     def markdown(self) -> str:
         """The text, or an <img> of the picture."""
-        if not self.image:
-            return self.text
-        alt = escape(" ".join(self.text.split()))
-        return f'<img alt="{alt}" width="{self.width}" src="{self.image}">'
+        return f'<img {self.alt} src="{self.image}">' if self.image else self.text
+
+    @property
+    def alt(self) -> str:
+        """The picture's description, as an attribute in HTML."""
+        return f'alt="{escape(" ".join(self.text.split()))}"'
 
 
 def read_outputs(cell: NotebookNode) -> list[Output]:
@@ -57,36 +55,17 @@ def data_address(mime: str, content: str | bytes) -> str:
     return f"data:{mime};base64,{base64.b64encode(content).decode('ascii')}"
 
 
-def content_of(address: str) -> bytes:
-    """The bytes in a data: address."""
-    return base64.b64decode(address.partition(",")[2])
-
-
 def _picture(data: NotebookNode) -> Output | None:
-    for mime in (_SVG, "image/png", "image/jpeg"):
+    for mime in ("image/svg+xml", "image/png", "image/jpeg"):
         if mime in data:
-            image = data_address(mime, data[mime])
-            width = _svg_width(data[mime]) if mime == _SVG else _pixels_across(image)
-            if stated := re.search(r'<img [^>]*width="(\d+)"', data.get("text/html", "")):
-                width = int(stated[1])
-            is_still = "sirkit-still" in data.get("text/html", "")
-            explorer = data[FRAMES]["html"] if FRAMES in data else ""
-            shapes = data.get("application/json", ())
-            return Output(_plain(data) or "A picture", image, width, is_still, explorer, shapes)
+            return Output(
+                _plain(data) or "A picture",
+                data_address(mime, data[mime]),
+                is_still="sirkit-still" in data.get("text/html", ""),
+                explorer=data.get(FRAMES, {}).get("html", ""),
+                shapes=data.get("application/json", ()),
+            )
     return None
-
-
-def _svg_width(svg: str) -> int:
-    stated = re.search(r"""<svg[^>]*\swidth=["']([\d.]+)(pt|px)?["']""", svg)
-    if not stated:
-        return 6 * PIXELS_AN_INCH
-    return round(float(stated[1]) * (PIXELS_AN_INCH / 72 if stated[2] == "pt" else 1))
-
-
-def _pixels_across(image: str) -> int:
-    from PIL import Image  # not at the top: most commands meet no such picture
-
-    return Image.open(io.BytesIO(content_of(image))).width
 
 
 def _plain(data: NotebookNode) -> str:

@@ -134,9 +134,5 @@
   listen("input", (_, player) => show(player));
   listen("click", press);
   listen("keydown", shareKeys);
-  for (const kind of ["touchstart", "touchmove", "touchend", "pointerdown"]) {
-    // Dragging a slider must not swipe the slide away.
-    listen(kind, (event) => event.target.matches("input") && event.stopImmediatePropagation());
-  }
   addEventListener("pageshow", () => all(document, ".sirkit-player").forEach(show));
 })();

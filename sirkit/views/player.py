@@ -86,7 +86,7 @@ def _slider(slider: Slider, values: Sequence[float], place: int) -> str:
     return (
         f"<label><span>{escape(slider.label)}</span>"
         f'<input type="range" min="0" max="{len(values) - 1}" value="{place}" autocomplete="off"'
-        f' name="{escape(slider.symbol)}" aria-label="{escape(slider.label)}"'
+        f' name="{escape(slider.symbol)}"'
         f' aria-valuetext="{texts[place]}" data-stops="{" ".join(texts)}"{stuck}>'
         f'<output aria-hidden="true" style="width:{max(map(len, texts))}ch">{texts[place]}</output>'
         "</label>"

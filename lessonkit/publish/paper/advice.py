@@ -1,6 +1,5 @@
 """Find what would trouble a class on paper, and only the author can mend."""
 
-import ast
 import re
 from collections.abc import Iterator
 
@@ -19,24 +18,15 @@ def warnings(lesson: Lesson, pages: list[Page]) -> list[str]:
 
 def _needs_a_computer(lesson: Lesson) -> Iterator[str]:
     """The questions for paper that build on one that needs a computer."""
-    on_computer: set[str] = set()
-    made_by: dict[str, str] = {}  # a name in Python: the question whose cell last set it
-    for cell in lesson.cells:
-        read, assigned = _names(cell.code)
-        id = ""
-        for id in cell.checks if cell.in_worked_key else []:
-            asked = lesson.asked[id]
-            if "computer" in asked.asked_in.tags:
-                on_computer.add(id)
-                continue
-            builds_on = {made_by.get(name) for name in read - assigned}
-            builds_on.update(asked.question.uses, _MENTION.findall(asked.asked_in.text))
+    on_computer = {id for id, asked in lesson.asked.items() if "computer" in asked.asked_in.tags}
+    for id, asked in lesson.asked.items():
+        builds_on = {*asked.question.uses, *_MENTION.findall(asked.asked_in.text)}
+        if asked.checked_in.in_worked_key and id not in on_computer:
             for other in sorted(on_computer & builds_on):
                 yield (
                     f"Question {id} builds on {other}, which needs a computer."
                     " Give it the values that it needs, or tag it `computer` too."
                 )
-        made_by |= dict.fromkeys(assigned, id)
 
 
 def _stray_tags(lesson: Lesson) -> Iterator[str]:
@@ -75,19 +65,3 @@ def _as_printed(asked: Asked | None) -> str:
         return ""
     text = f"{abs(float(kind.right)):.{max(kind.decimals, 0)}f}"
     return text if len(text.replace(".", "").strip("0")) >= 3 else ""
-
-
-def _names(code: str) -> tuple[set[str], set[str]]:
-    """The names that some code reads, and those that it sets."""
-    try:
-        tree = ast.parse(code)
-    except SyntaxError:  # it has one of IPython's own lines
-        return set(), set()
-    read, assigned = set(), set()
-    for node in ast.walk(tree):
-        match node:
-            case ast.Name(name, ast.Load()):
-                read.add(name)
-            case ast.Name(name) | ast.FunctionDef(name) | ast.arg(name):
-                assigned.add(name)
-    return read, assigned

@@ -45,7 +45,6 @@
   if row.len() == 1 { row.insert(0, []) }
   grid(columns: (1fr,) * calc.min(row.len(), 4), column-gutter: 5mm, ..row)
 })
-#let extra-room(fraction) = context block(spacing: 0pt, height: fraction * text-height())
 #let spare-page = align(center, text(fill: luma(110))[Room for working])
 #let axes = align(center, rect(width: 120mm, height: 56mm, stroke: (left: 0.8pt, bottom: 0.8pt)))
 // A box to tick for each option, in as many columns as fit.
@@ -57,14 +56,15 @@
   grid(columns: (1fr,) * columns, row-gutter: 0.7em, ..items)
 }
 
-// Pictures. A width is the one on the screen.
-#let fitted(path, width, alt) = {
-  let tall = measure(std.image(path, width: width)).height / (0.6 * text-height())
-  std.image(path, width: width / calc.max(1, tall, width / text-width()), alt: alt)
+// Pictures are printed at a share of their own size, or less if they would not fit.
+#let fitted(path, alt, scale: given.scale, widest: 1) = {
+  let (width, height) = measure(std.image(path))
+  let limit = calc.min(scale, widest * text-width() / width, 0.6 * text-height() / height)
+  std.image(path, width: limit * width, alt: alt)
 }
-#let picture(path, width, alt) = context align(center, fitted(path, width * given.scale, alt))
-#let still(path, width, caption) = context {
-  let shown = fitted(path, width * given.scale, caption)
+#let picture(path, alt) = context align(center, fitted(path, alt))
+#let still(path, caption) = context {
+  let shown = fitted(path, caption)
   let words = text(size: 9pt, caption)
   if measure(shown).width < 0.74 * text-width() {
     grid(columns: (auto, 1fr), gutter: 3mm, align: horizon, shown, words)
@@ -73,9 +73,7 @@
   }
 }
 // pandoc writes an image in the text with this name.
-#let image(path, alt: "", ..sizes) = context box(
-  fitted(path, calc.min(measure(std.image(path)).width * 0.75, 0.7 * text-width()), alt),
-)
+#let image(path, alt: "", ..sizes) = context box(fitted(path, alt, scale: 0.75, widest: 0.7))
 #let described(words, formula) = {
   set math.equation(alt: words)
   formula

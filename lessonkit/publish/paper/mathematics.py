@@ -35,7 +35,7 @@ def typeset(formulas: list[Node]) -> list[str]:
 
 def _in_a_line(typst: str) -> str:
     """A formula for a screen reader: Typst's own linear form, as in "S' = - β S I"."""
-    return " ".join(re.sub(r'[$&"\\]|\b(upright|thin|quad)\b', " ", typst).split())
+    return " ".join(re.sub(r'[$&"\\]|#h\(.*?\)|\b(upright|thin|quad)\b', " ", typst).split())
 
 
 def _characters(sources: list[str]) -> dict[str, str]:

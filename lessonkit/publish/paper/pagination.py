@@ -34,15 +34,8 @@ def filled(blocks: Iterable[Block]) -> float:
 def paginate(blocks: list[Block], predictions: Collection[str]) -> list[Page]:
     """The best of many ways to fill the pages."""
     groups = _kept_together(blocks)
-    evened = _best(groups, predictions, full_pages=0)
-    # Or fill the early pages, and share only what is left between the last two.
-    packed = _best(groups, predictions, full_pages=len(evened) - 2)
-    return min(evened, packed, key=faults)
-
-
-def _best(groups: list[list[Block]], predictions: Collection[str], full_pages: int) -> list[Page]:
     tries = [
-        _Filler(predictions, full_pages, percent / 100, patience).fill(groups)
+        _Filler(predictions, percent / 100, patience).fill(groups)
         for percent in range(100, 49, -2)
         for patience in (0.15, 0.4, 2)
     ]
@@ -58,16 +51,13 @@ def faults(pages: list[Page]) -> tuple[int, int, int, float]:
 
 
 class _Filler:
-    """Fills the first `full_pages` to the foot, and the others up to `limit`.
+    """Fills each page up to `limit`.
 
     It will leave `patience` of a page empty, sooner than move a spoiler out of its order.
     """
 
-    def __init__(
-        self, predictions: Collection[str], full_pages: int, limit: float, patience: float
-    ) -> None:
+    def __init__(self, predictions: Collection[str], limit: float, patience: float) -> None:
         self.predictions = predictions
-        self.full_pages = full_pages
         self.limit = limit
         self.patience = patience
         self.pages: list[Page] = [[]]
@@ -95,8 +85,7 @@ class _Filler:
 
     def _fits(self, height: float) -> bool:
         page = self.pages[-1]
-        limit = 1 if len(self.pages) <= self.full_pages else self.limit
-        return not page or filled(page) + height <= limit
+        return not page or filled(page) + height <= self.limit
 
     def _is_better_moved(self, group: list[Block]) -> bool:
         pages_to_turn = self._first_page_for(group) - len(self.pages)

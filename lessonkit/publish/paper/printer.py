@@ -9,13 +9,12 @@ from string import ascii_uppercase
 from lessonkit.errors import listed
 from lessonkit.publish.paper.blocks import Block, Page, quoted
 from lessonkit.publish.paper.contents import SKETCH, Contents
-from lessonkit.publish.paper.pagination import faults, filled, first_page_to_show, paginate
+from lessonkit.publish.paper.pagination import faults, first_page_to_show, paginate
 
 STYLE = Path(__file__).with_name("handout.typ")
 # The size of the type in points, and of pictures against their size on the screen.
 # A smaller one is used only if it saves a page or a box. The room to write is the same in all.
 SIZES = [(10.5, 0.75), (10, 0.7), (10, 0.62)]
-MOST_STRETCH = 0.1  # of a page, for one answer
 
 
 class Printer:
@@ -69,13 +68,11 @@ class Printer:
     def _page(self, page: Page, pages: list[Page]) -> Iterator[str]:
         if not page:
             yield "#spare-page"
-        stretching = sum(block.stretches for block in page)
-        spare = max(0.99 - filled(page), 0)
         for block in page:
             if block.style == "pointer":
                 block = replace(block, typst=f"#{quoted(self._directions(block.box, pages))}")
             if block.stretches:
-                yield f"#extra-room({min(spare / stretching, MOST_STRETCH):.4f})"
+                yield "#v(1fr)"  # the page's spare room is shared among its answers
             if block.opens_box:
                 pointed_from = _pages_of(block.box, pages)[0]
                 yield f'#box-title("Box {_letter(block.box)}, for page {pointed_from}")'

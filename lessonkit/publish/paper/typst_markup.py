@@ -3,6 +3,7 @@
 It goes by way of HTML, so that Markdown and the HTML within it are read alike.
 """
 
+import base64
 import io
 import json
 import re
@@ -14,12 +15,13 @@ from PIL import Image
 from lessonkit.errors import SirkitError
 from lessonkit.publish import pandoc
 from lessonkit.publish.lesson import Lesson
-from lessonkit.publish.outputs import PIXELS_AN_INCH, Output, content_of
+from lessonkit.publish.outputs import Output
 from lessonkit.publish.paper import mathematics
 from lessonkit.publish.paper.blocks import Block, quoted
 from lessonkit.publish.paper.tree import CUT, Node, paragraph, write_each
 
 _HTML = "html+tex_math_dollars-auto_identifiers-native_divs-native_spans"
+_JPEG = b"\xff\xd8"  # how such a file begins
 _OPTIONS = re.compile(r"(- #strong\[[A-Z]\].*\n*)+")
 
 
@@ -84,18 +86,15 @@ class Markup:
 
     def _picture(self, output: Output) -> str:
         function = "still" if output.is_still else "picture"
-        inches = output.width / PIXELS_AN_INCH
-        return f'#{function}("{self._save(output.image)}", {inches}in, {quoted(output.text)})'
+        return f'#{function}("{self._save(output.image)}", {quoted(output.text)})'
 
     def _save(self, address: str) -> str:
         """Keep an image in a form that Typst reads, and give its name. OSError if it is none."""
-        content = content_of(address)
+        content = base64.b64decode(address.partition(",")[2])
         path = self._folder / str(len(list(self._folder.iterdir())))
         path.write_bytes(content)
-        if b"<svg" not in content[:2000]:
-            image = Image.open(io.BytesIO(content))
-            if image.format not in ("PNG", "JPEG"):
-                image.convert("RGBA").save(path, "png")
+        if b"<svg" not in content[:2000] and not content.startswith(_JPEG):
+            Image.open(io.BytesIO(content)).convert("RGBA").save(path, "png")
         return path.name
 
 

@@ -2,7 +2,6 @@
 
 import re
 from dataclasses import dataclass, field
-from html import escape
 from typing import Literal
 
 from lessonkit.checking.patterns import QUESTION
@@ -45,10 +44,9 @@ def is_hidden(cell: Cell, with_answers: bool) -> bool:
 def on_a_slide(output: Output) -> str:
     """An output as Markdown. An explorer or a plot is only named, so that a deck holds it once."""
     if output.explorer:
-        return f'<div class="explorer" data-name="{name_of(output)}"></div>'
+        return f'<div class="explorer" data-prevent-swipe data-name="{name_of(output)}"></div>'
     if output.shapes:
-        alt = escape(" ".join(output.text.split()))
-        return f'<img class="plot" data-name="{name_of(output)}" alt="{alt}">'
+        return f'<img class="plot" data-name="{name_of(output)}" {output.alt}>'
     return output.markdown
 
 

@@ -10,7 +10,8 @@ from lessonkit.publish.outputs import Output
 from lessonkit.publish.slides.markup import Box, Slide, is_hidden, on_a_slide
 
 ROOM = 650  # characters of prose on one slide
-PICTURE = 330  # the characters whose room a picture takes
+# The characters whose room is taken by a new line, a picture and an explorer.
+_TAKES = {"\n": 50, "<tr": 50, r"\\": 50, "![": 330, "<img": 330, 'class="explorer"': ROOM}
 _VALUE = re.compile(r"\$[^$=]{1,12} = [\d.]+\$")
 _PARAGRAPH_BREAK = re.compile(r"\n\n(?=[A-Z]|\*\*|#|!\[)|\n(?=## )")  # a list keeps its lead-in
 
@@ -40,9 +41,8 @@ def full_answer(asked: Asked, lesson: Lesson) -> str:
 
 def _size(markdown: str) -> int:
     """Roughly how much of ROOM the text takes."""
-    words = re.sub(r"\\[a-z]+|[${}]|<.*?>", "", markdown)
-    lines = len(re.findall(r"\n|<tr", markdown)) + 2 * markdown.count(r"\\")
-    return len(words) + 25 * lines + PICTURE * len(re.findall(r"!\[|<img", markdown))
+    words = re.sub(r"\\[a-z]+|[${}]|<.*?>|\(data:.*?\)", "", markdown)
+    return len(words) + sum(size * markdown.count(mark) for mark, size in _TAKES.items())
 
 
 class _Outline:
@@ -54,7 +54,7 @@ class _Outline:
         self.title = lesson.title
         self.room = 0  # left on the last slide
         self.equations: list[str] = []
-        self.values = ""  # the last sentences that gave values
+        self.values = ""  # the last paragraph that gave values
         self.picture: Output | None = None  # the last in this section
 
     def add_prose(self, cell: Cell) -> None:
@@ -65,15 +65,14 @@ class _Outline:
                 self.room = 0
                 paragraph = paragraph[heading.end() :].strip()
             if paragraph:
-                self._make_room(_size(paragraph), cell)
-                self._add(Box("text", text=paragraph))
+                self._add_where_it_fits(paragraph, cell)
             if not cell.is_an_answer:
-                self._remember(paragraph)
+                self.equations += EQUATIONS.findall(paragraph)
+                if len(_VALUE.findall(paragraph)) >= 3:
+                    self.values = EQUATIONS.sub("", paragraph)
 
     def add_output(self, output: Output, cell: Cell) -> None:
-        least = 60 * output.text.count("\n") if output.text.startswith("```") else 0
-        self._make_room(ROOM if output.explorer else max(_size(output.markdown), least), cell)
-        self._add(Box("text", text=on_a_slide(output)))
+        self._add_where_it_fits(on_a_slide(output), cell)
         if output.image and not cell.is_an_answer:
             self.picture = output
 
@@ -81,50 +80,32 @@ class _Outline:
         """A prediction is asked twice, and answered only after its experiment."""
         id = asked.question.id
         is_answered = (asked.revealed_in or cell) is cell and not asked.homework
-        size = _size(asked.wording)
-        if is_answered:
-            size += _size(full_answer(asked, self.lesson))
-        self._make_room(max(size, ROOM - 200) if self.picture else size, cell)
+        answer = full_answer(asked, self.lesson) if is_answered else ""
+        self._new_slide(cell)
         place = "above"
-        if self.picture:
-            is_live = bool(self.picture.explorer)
-            self.slides[-1].left_share = 62 if is_live else 50
-            self._add(Box("text", "left", text=on_a_slide(self.picture)))
-            self._add(Box("question", "right", id))
-            place = "right" if is_live else "below"
-            if is_answered and size >= (ROOM / 2 if is_live else ROOM):
-                self._new_slide(cell)
-                place = "above"
-        elif not asked.homework and size < ROOM:
-            self._recall_the_equations()
-        if place == "above":
-            self._add(Box("question", place, id))
+        if self.picture and _size(asked.wording + answer) < ROOM:
+            self.slides[-1].left_share = 60
+            self._add(on_a_slide(self.picture), "left")
+            place = "right"
+        elif not asked.homework:
+            for text in dict.fromkeys([*self.equations[:1], *self.equations[-1:], self.values]):
+                self._add(text)
+        self.slides[-1].boxes.append(Box("question", place, id))
         if is_answered:
-            self._add(Box("answer", place, id, waits=True))
+            self.slides[-1].boxes.append(Box("answer", place, id, waits=True))
         self.room = 0
 
-    def _add(self, box: Box) -> None:
-        self.slides[-1].boxes.append(box)
+    def _add(self, text: str, place: str = "above") -> None:
+        self.slides[-1].boxes.append(Box("text", place, text=text))
 
-    def _make_room(self, size: int, cell: Cell) -> None:
-        if size > self.room or not self.slides:
+    def _add_where_it_fits(self, markdown: str, cell: Cell) -> None:
+        size = _size(markdown)
+        if size > self.room:
             self._new_slide(cell)
         self.room -= size
+        self._add(markdown)
 
     def _new_slide(self, cell: Cell) -> None:
         opens = not self.slides and cell.text.startswith("# ")
         self.slides.append(Slide(self.title, cell, level=1 if opens else 2))
         self.room = ROOM
-
-    def _recall_the_equations(self) -> None:
-        """The first and the latest, and the values, unless they are on the slide already."""
-        for text in [*self.equations[:1], *self.equations[-1:], self.values]:
-            if not any(text in box.text for box in self.slides[-1].boxes):
-                self._add(Box("text", text=text))
-
-    def _remember(self, paragraph: str) -> None:
-        self.equations += EQUATIONS.findall(paragraph)
-        sentences = re.split(r"(?<=\.)\s+", EQUATIONS.sub("", paragraph))
-        with_values = " ".join(filter(_VALUE.search, sentences))
-        if len(_VALUE.findall(with_values)) >= 3:
-            self.values = with_values

@@ -10,10 +10,11 @@ import warnings
 from contextlib import suppress
 
 import matplotlib.pyplot as plt
-from IPython import get_ipython
 from matplotlib.figure import Figure
 from matplotlib.legend import Legend
 from matplotlib.text import Text
+
+from lessonkit import kernel
 
 SHAPES = [(1168, 540), (1168, 410), (1168, 300), (770, 560), (600, 560), (600, 420)]  # pixels
 LABEL_POINTS = 10  # the least; deck.js relies on it
@@ -23,7 +24,7 @@ _POINT = re.compile(r"\s+(L) ([\d-]+\.\d\d)\d*( [\d-]+\.\d\d)\d*")  # of a curve
 
 def send_with_every_figure() -> None:
     """From now on, a figure's output also has its shapes, as JSON."""
-    shell = get_ipython()
+    shell = kernel.shell()
     shell.enable_matplotlib("inline")  # now, since it would undo the next line
     shell.display_formatter.formatters["application/json"].for_type(Figure, _shapes)
 
@@ -42,7 +43,7 @@ def _redrawn(figure: Figure, width: int, height: int) -> str:
     plt.close(figure)  # or the notebook would show this copy
     figure.set_size_inches(width / PIXELS_AN_INCH, height / PIXELS_AN_INCH)
     figure.set_layout_engine("constrained")
-    legends = [legend for legend in figure.findobj(Legend) if legend.get_visible()]
+    legends = [legend for legend in figure.findobj(Legend) if legend.axes and legend.get_visible()]
     if len(legends) == 1:  # with labels this large, it would cover the curves
         [legend] = legends
         labels = [text.get_text() for text in legend.texts]
@@ -55,7 +56,7 @@ def _redrawn(figure: Figure, width: int, height: int) -> str:
             loc="outside lower center",
             frameon=False,
         )
-        legend.remove()
+        legend.set_visible(False)
     for label in figure.findobj(Text):
         label.set_fontsize(max(label.get_fontsize(), LABEL_POINTS))
     svg = io.StringIO()
