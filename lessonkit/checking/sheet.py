@@ -65,7 +65,7 @@ class Worksheet:
             before = _open.get(name)
             _open[name] = self
         if before and before._key.edition == self._key.edition:
-            self._checks = dict(before._checks)
+            self._checks = before._checks  # shared, since its sketch pads may still be drawn on
         python_errors.watch()
         self._greet(before)
 
@@ -127,12 +127,11 @@ class Worksheet:
             raise SirkitError(
                 f"Question {question.id} is not a sketch. Use ws.check or ws.predict."
             )
-        cell = SketchCell(question, question.kind, self._record(question), self._keep_sketch)
+        cell = SketchCell(question, question.kind, self._record(question), self._keep)
         cell.show(curves, self._checks.get(question.id))
 
-    def _keep_sketch(self, record: Record) -> None:
-        """A stroke may come after the set-up cell has made a new Worksheet."""
-        _open.get(self._key.name, self)._checks[str(record.question)] = record
+    def _keep(self, record: Record) -> None:
+        self._checks[str(record.question)] = record
 
     def reveal(self, id: str) -> None:
         """After the experiment, say how the prediction or sketch for question `id` did.
@@ -299,7 +298,7 @@ class Worksheet:
         record = replace(
             self._record(question), answer=given, earlier=earlier, status=verdict.status
         )
-        self._checks[question.id] = record
+        self._keep(record)
         unsaved.keep(record)
 
         message = verdict.message
