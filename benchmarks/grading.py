@@ -3,6 +3,7 @@
 Give a number to use another size of class, as in `python benchmarks/grading.py 20`.
 """
 
+import csv
 import json
 import os
 import random
@@ -37,7 +38,7 @@ def notebook_of(name: str, chance: random.Random) -> dict[str, Any]:
                 continue
             record["team"] = [name]
             record["variant"] = variant_of([name])
-            record.pop("status", None)  # the verdict, and the code, were for another answer
+            record["status"] = ""  # the verdict, and the code, were for another answer
             record["cell"] = ""
             output["data"]["text/plain"] = ""
             output["metadata"] = {MIME: {"time": 1e9 * chance.uniform(1, 2)}}
@@ -77,6 +78,8 @@ def seconds_to_grade(size: int, folder: Path) -> float:
     seconds = time.perf_counter() - began
     assert status == 0
     assert len(list((out / "feedback").iterdir())) == size
+    with (out / "grades.csv").open(encoding="utf-8-sig") as grades:
+        assert all(float(row["score"]) > 0 for row in csv.DictReader(grades))
     megabytes = usage.ru_maxrss / 1024  # on Linux
     print(f"{size} submissions: {seconds:.1f} s", end=" ")
     print(f"(processor {usage.ru_utime + usage.ru_stime:.1f} s), peak memory {megabytes:.0f} MB")
