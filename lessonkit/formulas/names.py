@@ -54,8 +54,8 @@ def name_tex(name: str) -> str:
         return special
     if "(" in pretty(name):
         return pretty(name).replace("_", "").replace("ln ", r"\ln ")
-    stem = name.rstrip("'")
-    primes = name[len(stem) :]
+    stem = name.rstrip("_'")  # lambda_ is Python's way to write lambda
+    primes = name[len(stem) :].strip("_")
     parts = re.fullmatch(r"([A-Za-z]+)\d*(_[A-Za-z0-9]+)?", stem)
     if parts and (len(parts[1]) == 1 or parts[1] in GREEK):
         return "{" + sp.latex(sp.Symbol(stem)) + primes + "}"

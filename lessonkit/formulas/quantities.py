@@ -15,6 +15,7 @@ from lessonkit.formulas.tokens import Unreadable
 
 DAYS_IN = {"minute": 1 / 1440, "hour": 1 / 24, "day": 1, "week": 7, "month": 30.4, "year": 365}
 SCALES = {"hundred": 100, "thousand": 1e3, "k": 1e3, "million": 1e6, "billion": 1e9}
+_CONSTANTS = {"pi": sp.pi, "e": sp.E}
 _SHORT = {"d": "day", "h": "hour", "hr": "hour", "hrs": "hour", "min": "minute", "wk": "week"}
 
 # Other ways to write a number, each with the way that the reader of formulas knows.
@@ -132,10 +133,10 @@ def _without_grouping(digits: str, size: float) -> str:
 
 def _worked_out(calculation: str) -> tuple[float, str]:
     for name in typed_names(calculation, ["pi"]):
-        if name != "pi":
+        if name not in _CONSTANTS:
             raise Unreadable(f"This question asks for a number, but I found `{name}`.")
     reading = read(calculation, ["pi"])
-    number = float(evaluate(reading.expr.subs(sp.Symbol("pi"), sp.pi), {}))
+    number = float(evaluate(reading.expr.subs(_CONSTANTS), {}))
     if not math.isfinite(number):
         raise Unreadable("This number is too large.")
     if re.fullmatch(r"[-\d.]+( \\times.*)?", reading.tex):

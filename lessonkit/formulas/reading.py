@@ -146,6 +146,8 @@ class _Reader:
 
     def power(self) -> Reading:
         base = self.atom()
+        if self.next.kind == "%" and self.is_flow and not base.expr.is_number:
+            raise self.unreadable("A flow has no % for a remainder. For seasons, use sin or cos.")
         if self.take("%"):
             base = Reading(base.expr / 100, base.tex + r"\%")
         sign = self.take("^")

@@ -8,7 +8,7 @@ from typing import TypeAlias
 import sympy as sp
 
 from lessonkit.errors import SirkitError
-from lessonkit.formulas.names import spelt_out
+from lessonkit.formulas.names import spelt_out, written
 from lessonkit.formulas.reading import read
 from lessonkit.formulas.tokens import FUNCTIONS, WORD, tidy, tokens
 from sirkit.maths.inputs import amount
@@ -17,7 +17,7 @@ Formula: TypeAlias = str | float | sp.Expr
 
 _GROUP = r"\s*([A-Za-z][A-Za-z0-9_]{0,30})?\s*"
 _ARROW = re.compile(rf"{_GROUP}(?:-+>|→|⟶|\bto\b){_GROUP}")
-_CONDITION = re.compile(r"\bif\b|[<>≤≥]")
+_CONDITION = re.compile(r"\bif\b|[<>≤≥]|[=!]=")
 
 
 @dataclass(frozen=True)
@@ -112,12 +112,12 @@ def read_flow(arrow: str, formula: Formula, names: Sequence[str]) -> Flow:
     try:
         if not isinstance(formula, str | sp.Expr):
             amount(formula, "A flow that is not a formula in quotes")
-        text = str(formula)
+        text = written(formula) if isinstance(formula, sp.Expr) else str(formula)
         if _CONDITION.search(text):
             raise SirkitError(
-                "A flow cannot have an if, < or >. For a limit, write it like min(doses, S). For a"
-                " rate that changes, give a sk.Schedule (on set days) or a sk.Trigger (with the"
-                " size of a group) in the rates."
+                "A flow cannot have an if, <, > or ==. For a limit, write it like min(doses, S)."
+                " For a rate that changes, give a sk.Schedule (on set days) or a sk.Trigger (with"
+                " the size of a group) in the rates."
             )
         reading = read(text, names, new_names=True)
     except SirkitError as error:

@@ -36,7 +36,8 @@ def formula(model: System, infected: Sequence[str] | None) -> sp.Expr:
         with ProcessorLimit(SECONDS):
             if sp.cancel(V.det()) == 0:
                 raise SirkitError(_NO_WAY_OUT)
-            K = (F * V.inv(method="LU")).applyfunc(sp.factor)
+            # V.inv() would try complex numbers in V, which a min or a max in it refuses.
+            K = (F * V.LUsolve(sp.eye(V.rows))).applyfunc(sp.factor)
             # Kinds of case that do not lead to each other, like two strains, have a number each.
             blocks = [K[kinds, kinds] for kinds in K.strongly_connected_components()]
             numbers = [_largest_eigenvalue(block) for block in blocks if any(block)]

@@ -1,5 +1,6 @@
 """From flows to differential equations: a group's slope is what enters minus what leaves."""
 
+import inspect
 import linecache
 import math
 import re
@@ -191,12 +192,15 @@ class System:
         for name, rate in rates.items():
             if isinstance(rate, Trigger):
                 column_of(self, rate.group)
-            elif isinstance(rate, Mapping):
+            elif isinstance(rate, Schedule):
+                continue
+            elif isinstance(rate, Mapping | list) or inspect.isfunction(rate):
                 raise SirkitError(
-                    f"The rate {name} is a dictionary. For a rate that changes on set days, put"
-                    " it in a Schedule, as in sk.Schedule({0: 0.5, 20: 0.1})."
+                    f"The rate {name} must be one number. For a rate that changes on set days,"
+                    " give a Schedule, as in sk.Schedule({0: 0.5, 20: 0.1}). For one that changes"
+                    " smoothly, write its formula in the flow, with t for the time."
                 )
-            elif not isinstance(rate, Schedule):
+            else:
                 rates[name] = amount(rate, f"The rate {name}")
         return amounts(start, "The start of"), rates
 

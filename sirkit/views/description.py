@@ -45,8 +45,11 @@ def in_words(label: str, points: Array, spans: Array, joined: bool) -> str:
     if not np.ptp(x):
         return f"{name} is upright at {_reading(x[0], spans[0])}."
     parts = [f"{name} starts at {place(0)}"]
-    for before, row in pairwise([0, *_turns(y)]):
+    turns = _turns(y)
+    for before, row in pairwise([0, *turns[: MOST_TURNS + 1]]):
         parts.append(f"{'rises' if y[row] > y[before] else 'falls'} to {place(row)}")
+    if len(turns) > MOST_TURNS + 1:
+        parts.append(f"and goes on to end at {place(-1)}, with {len(turns) - 1} turns in all")
     return ", ".join(parts) + "."
 
 
@@ -61,7 +64,7 @@ def as_table(panel: Panel) -> str:
         joined = mark.style in DASHES
         if panel.xlabel == DAYS and mark.label and joined and np.isfinite(points).all():
             curves.append(mark)
-            times += list(points[_turns(points[:, 1]), 0].clip(max=panel.xmax))
+            times += list(points[_turns(points[:, 1])[:MOST_TURNS], 0].clip(max=panel.xmax))
         elif mark.label or not joined:
             words.append(in_words(mark.label, points, spans, joined))
     columns = [np.interp(times, mark.x, mark.y, np.nan, np.nan) for mark in curves]
@@ -88,8 +91,8 @@ def _reading(value: float, span: float) -> str:
 
 
 def _turns(y: Array) -> list[int]:
-    """The places of a curve's first few tops and bottoms, and then of its end."""
+    """The places of a curve's tops and bottoms, and then of its end."""
     steps = np.diff(y)
     moving = np.flatnonzero(abs(steps) > 1e-7 * np.ptp(y))  # less is the solver's noise
     turns = moving[:-1][np.diff(steps[moving] > 0)] + 1
-    return [*turns[:MOST_TURNS], len(y) - 1]
+    return [*turns, len(y) - 1]

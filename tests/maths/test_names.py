@@ -79,6 +79,8 @@ def test_a_subscript_is_never_split(name):
         ("2e-3I", {}, 0.0026),
         ("cos[t]", {}, 1),
         ("a[S + I]", {"a": 2}, 6),
+        ("lambda_*S", {"lambda_": 2}, 3.4),
+        ("5% * S", {}, 0.085),
         ("gammaH*H", {"gammaH": 2}, 1.8),
         ("IFR*VE", {"IFR": 2, "VE": 3}, 6),
         ("e*e^(-t)", {"e": 2}, 2),
@@ -125,6 +127,8 @@ def test_it_is_told_once_by_the_methods_that_take_no_rates_too(method, capsys):
         ("2E-3I", "Is E a name here"),
         ("b*S*I if t < 20 else 0", "min.*Schedule.*Trigger"),
         ("b*S*(I > 5)", "min.*Schedule.*Trigger"),
+        ("b*S*(t == 5)", "min.*Schedule.*Trigger"),
+        ("b*S*(t % 7)", "no % for a remainder"),
     ],
 )
 def test_what_cannot_be_read_says_what_to_type(text, words):
@@ -227,9 +231,25 @@ def test_a_hospital_with_room_takes_its_share_of_the_first_cases(flow):
     assert model.reproduction_number(START | {"H": 10}, rates) == approx(0.0023 * 99 / 0.1)
 
 
-def test_a_dictionary_in_the_wrong_place_says_what_to_type():
-    with pytest.raises(sk.SirkitError, match=r"beta is a dictionary.*sk.Schedule\("):
-        sir.solve(START, RATES | {"beta": {0: 0.002, 20: 0.001}}, until=50)
+def test_a_hospital_that_admits_fewer_as_it_fills_has_a_formula():
+    model = sk.Model({**sir.flows, "I -> H": "h*I*max(0, 1 - H/beds)", "H -> R": "k*H"})
+    values = RATES | {"S": 99, "H": 4, "h": 0.05, "beds": 10}
+    found = model.reproduction_number().subs({sp.Symbol(name): x for name, x in values.items()})
+    assert float(found) == approx(0.0023 * 99 / (0.1 + 0.05 * 0.6))
+
+
+def test_a_flow_from_sympy_is_written_rates_first():
+    S, I, beta = sp.symbols("S I beta")
+    assert sk.Model({"S -> I": I * S * beta}).flows["S -> I"] == "beta*S*I"
+
+
+@pytest.mark.parametrize("beta", [{0: 0.002, 20: 0.001}, [0.002, 0.001], lambda t: 0.002])
+def test_a_rate_that_changes_is_pointed_to_a_schedule(beta):
+    with pytest.raises(sk.SirkitError, match=r"beta must be one number.*sk.Schedule\("):
+        sir.solve(START, RATES | {"beta": beta}, until=50)
+
+
+def test_a_dictionary_in_place_of_a_model_says_what_to_type():
     with pytest.raises(sk.SirkitError, match=r"sk.Model\(flows\)"):
         sk.fit(dict(sir.flows), START, [1, 2, 3], {"I": [2, 3, 4]})
 

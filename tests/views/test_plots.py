@@ -79,6 +79,8 @@ def test_alt_text_says_what_the_curves_do():
         (lambda: plt.bar([1, 2], [3, -4]), "Points: (1, 3), (2, -4)."),
         (lambda: plt.hist([1, 1, 3], [0, 2, 4], label="runs"), "runs: (1, 2), (3, 1)."),
         (lambda: plt.semilogy([0, 1, 2], [900, 0.0123, 5]), "(1, 0.0123), rises to (2, 5)."),
+        (lambda: plt.plot([0, 9] * 6), "and goes on to end at (11, 9), with 10 turns in all."),
+        (lambda: plt.plot([0, 9] * 4), "falls to (6, 0), rises to (7, 9)."),
         (lambda: plt.axvline(3, label="mean"), "mean is upright at 3."),
         (lambda: plt.plot([], []), "against ."),
         (lambda: plt.plot([np.nan, np.inf]), "against ."),

@@ -74,8 +74,10 @@ class Function(Kind):
         theirs = [frame for frame in frames if code and frame.filename == code.co_filename]
         what = f"{type(error).__name__}: {str(error)[:200]}"
         if not theirs:
-            inputs = ", ".join(inspect.signature(self.right).parameters)
-            return f"Your function must take ({inputs}). Calling it gave {what}"
+            inputs = f"{len(self.probes[0])} input(s)"
+            if inspect.isfunction(self.right):  # one of Python's own may have no names for them
+                inputs = f"({', '.join(inspect.signature(self.right).parameters)})"
+            return f"Your function must take {inputs}. Calling it gave {what}"
         last = theirs[-1]
         line = f", `{last.line}`" if last.line else ""
         return f"Your function stopped at line {last.lineno}{line}, with {what}"

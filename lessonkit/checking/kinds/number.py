@@ -225,12 +225,13 @@ class Number(Kind):
         cut_short = any(
             self.agrees(value, round(x, d)) for x in nudged for d in range(self.decimals)
         )
-        nearly = abs(value - target) < 5 * self.slack and _close(value, target, 0.03)
-        if not nearly and not (cut_short and _close(value, target, 0.1)):
-            return ""
         names = {0: "the nearest whole number", 1: "1 decimal"}
         places = names.get(self.decimals, f"{self.decimals} decimals")
-        return f"Very close. Check the last digit, and round only at the end, to {places}."
+        if cut_short and _close(value, target, 0.1):
+            return f"Very close: it may only be rounded too far. Give it to {places}."
+        if abs(value - target) < 5 * self.slack and _close(value, target, 0.03):
+            return f"Very close. Check the last digit, and round only at the end, to {places}."
+        return ""
 
     def advise_on_scale(self, value: float) -> str:
         target = self.size

@@ -367,6 +367,20 @@ def test_advice_knows_a_rounded_number_from_one_that_is_far_off():
     assert peak_day.judge(13).message.startswith("Close")
 
 
+def test_a_built_in_function_in_the_key_says_how_many_inputs_it_takes():
+    assert "must take 2 input(s)" in Function(max, probes=[(1, 2)]).judge(lambda x: x).message
+
+
+def test_a_number_may_be_written_with_e():
+    assert Number(0.368, decimals=3).judge("1/e").status == "right"
+
+
+def test_a_number_that_is_only_rounded_too_far_is_told_so():
+    kind = Number(0.125, decimals=3)
+    assert "rounded too far" in kind.judge(0.13).message
+    assert "Check the last digit" in kind.judge(0.126).message
+
+
 def test_a_function_may_take_lists_and_texts():
     def empties(numbers):
         return numbers.pop() + numbers.pop()
