@@ -30,6 +30,9 @@ class Vocabulary(NamedTuple):
     after_formulas: str = ""  # the "cases" of "γI cases"
     numbered: str = ""  # the "town" of "town 2", whose 2 is not an answer
     options: str = ""  # the "disease" of "not disease D"
+    one: str = ""  # the "case" of "from 1 case", whose 1 is not an answer
+    ruled_out: str = ""  # the "fizzles" of "A and B, but D fizzles"
+    synonyms: Mapping[str, str] = {}  # a word in the options, and others that mean the same
     filler: str = ""  # words that say nothing about which option is meant
     labels: Mapping[str, str] = {}  # a label in small letters, and other words for it
 

@@ -61,6 +61,9 @@ VOCABULARY = course.Vocabulary(
     after_formulas="boys encounters contacts cases infections recoveries",
     numbered="town doctor",
     options="disease",
+    one="cases?",
+    ruled_out="fizzles dies_out",
+    synonyms={"ill": "sick"},
     filler="disease diseases peak lockdown",
     labels={
         "s": "susceptible susceptibles",

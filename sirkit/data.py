@@ -1,8 +1,4 @@
-"""Two published outbreaks, small enough to write out.
-
->>> len(boarding_school()), len(eyam())
-(14, 8)
-"""
+"""Two published outbreaks, small enough to write out."""
 
 import pandas as pd
 

@@ -14,7 +14,7 @@ from typing import Any, TypeGuard
 import numpy as np
 import sympy as sp
 
-from lessonkit.formulas.names import written
+from lessonkit.formulas.names import formula_text
 from lessonkit.formulas.prose import split
 from lessonkit.formulas.tokens import Unreadable
 
@@ -98,7 +98,7 @@ def _formula(formula: Any) -> Any:
     swaps = {sp.E: sp.Symbol("exp(1)")}  # sympy prints E, which would be read as a name
     for decimal in formula.atoms(sp.Float):
         swaps[decimal] = sp.nsimplify(decimal, rational=True)
-    return plain(written(formula.xreplace(swaps)))
+    return plain(formula_text(formula.xreplace(swaps)))
 
 
 def _collection(answer: Any, depth: int) -> Any:

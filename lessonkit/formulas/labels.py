@@ -34,8 +34,7 @@ def entry_named(label: str, entries: Sequence[str]) -> tuple[str, int]:
     for entry in entries:
         if identity(primed(label)) == identity(primed(entry)):
             return entry, 100
-    said = _words(label)
-    shared = {entry: len(said & _words(entry)) for entry in entries}
+    shared = {entry: len(_words(label) & _words(entry)) for entry in entries}
     most = max(shared.values())
     best = [entry for entry in entries if shared[entry] == most]
     if most == 0 or len(best) > 1:

@@ -74,7 +74,7 @@ def _sortable(expr: sp.Basic) -> dict[sp.Symbol, sp.Symbol]:
     return {symbol: sp.Symbol(in_order(symbol.name)) for symbol in expr.atoms(sp.Symbol)}
 
 
-def written(expr: sp.Basic) -> str:
+def formula_text(expr: sp.Basic) -> str:
     """Text such as beta*S*I, with the letters of each product in the worksheets' order."""
     return re.sub(r"\b[ab]\d+_", "", str(expr.xreplace(_sortable(expr))))
 

@@ -11,7 +11,7 @@ import sympy as sp
 from lessonkit import course
 from lessonkit.formulas.names import identity
 from lessonkit.formulas.reading import evaluate, precise
-from lessonkit.formulas.tokens import tidy, tokens
+from lessonkit.formulas.tokens import tokens, without_lookalikes
 
 Point = dict[str, float]  # a value for each name
 _TINY = precise.mpf("1e-350")
@@ -36,7 +36,7 @@ def primed(label: str) -> str:
     "S'"
     """
     label = "".join(label.split())
-    spelling = identity(re.sub(r"\\(mathrm|text|d?frac)|\$", "", tidy(label)))
+    spelling = identity(re.sub(r"\\(mathrm|text|d?frac)|\$", "", without_lookalikes(label)))
     slope = re.fullmatch(r"d([A-Za-z])/?dt|dot([A-Za-z])|([A-Za-z])'", spelling)
     return f"{slope[1] or slope[2] or slope[3]}'" if slope else label
 

@@ -9,15 +9,14 @@ _SMALL = (
     " fifteen sixteen seventeen eighteen nineteen"
 )
 _TENS = "twenty thirty forty fifty sixty seventy eighty ninety"
-_PARTS = "half third quarter fifth sixth seventh eighth ninth tenth"
+_PARTS = "half|third|quarter|fifth|sixth|seventh|eighth|ninth|tenth"
 _WHOLE = {word: value for value, word in enumerate(_SMALL.split())}
 _WHOLE |= {word: 10 * value for value, word in enumerate(_TENS.split(), start=2)}
-_DENOMINATORS = {word: value for value, word in enumerate(_PARTS.split(), start=2)}
 
 NOTHING = any_word("nothing_changes none nobody no_one no-one nothing nil nought zero no_change")
 _BELOW_100 = rf"{any_word(_TENS)}(?:[ -]{any_word(_SMALL)})?|{any_word(_SMALL)}"
 _NUMBER = rf"(?:{_BELOW_100})(?: hundred(?: and)?(?: (?:{_BELOW_100}))?)?"
-_FRACTION = rf"(?i:\b(\d+|an?)[ -]({'|'.join(_DENOMINATORS)})s?\b)"
+_FRACTION = rf"(?i:\b(\d+|an?)[ -]({_PARTS})s?\b)"
 
 
 def in_digits(text: str) -> str:
@@ -46,4 +45,5 @@ def _whole_number(found: re.Match[str]) -> str:
 
 def _fraction(found: re.Match[str]) -> str:
     top = found[1] if found[1].isdigit() else "1"
-    return f"{top}/{_DENOMINATORS[found[2].lower()]}"
+    bottom = 2 + _PARTS.split("|").index(found[2].lower())
+    return f"{top}/{bottom}"

@@ -34,7 +34,6 @@ _SAME_MEANING = {
     "left": "leftward leftwards",
     "round": "around",
     "same": "equal unchanged identical",
-    "ill": "sick",
     "start": "beginning",
     "whatever": "regardless any always",
 }
@@ -43,7 +42,7 @@ _REASON = any_word(r"because since as(?!_(?:high|many|much|well)) due_to bc b/c 
 _DOUBT = any_word("or maybe perhaps possibly either else actually could_be might_be")
 _LEAVING_OUT = any_word("not except excluding apart_from other_than rather_than without nor")
 _ALL = any_word("all every everything each any anything")
-_IS_OUT = any_word(r"(?:is|does|will|can|do|are)_?not \w+n't is_wrong are_wrong fizzles dies_out")
+_IS_OUT = r"(?:is|does|will|can|do|are)_?not \w+n't is_wrong are_wrong"
 _SPELLINGS = {
     r"(?<=\d)[, ](?=\d{3}\b)": "",
     r"\bi\(\w\)|\b[a-z] ?= ?(?=\d)": " ",
@@ -67,7 +66,7 @@ def words_of(text: str) -> list[str]:
         if word[-1].isdigit():
             words.append(f"{float(word):g}")
         elif word not in filler:
-            words.append(usual_word(word, _SAME_MEANING))
+            words.append(usual_word(word, {**_SAME_MEANING, **course.vocabulary.synonyms}))
     return words
 
 
@@ -188,7 +187,7 @@ def _named_by_letters(text: str, options: Options, several: bool) -> set[str]:
     leaving_out = f"{_LEAVING_OUT}|{any_word('but')}" if re.search(_ALL, text) else _LEAVING_OUT
     noun = any_word(f"for option plot {course.vocabulary.options}")
     ruled_out = rf"(?:{leaving_out})(?: {noun})?\s+{some}"
-    ruled_out += rf"|(?:[,;.(]|\bbut)\s*{letter} {_IS_OUT}[^,;]*"
+    ruled_out += rf"|(?:[,;.(]|\bbut)\s*{letter} {_is_out()}[^,;]*"
     left_out = _letters_in(" ".join(re.findall(ruled_out, text)), options)
     text = re.sub(ruled_out, " ", text)
 
@@ -209,6 +208,11 @@ def _named_by_letters(text: str, options: Options, several: bool) -> set[str]:
     return chosen
 
 
+def _is_out() -> str:
+    """A pattern for the words after a letter that rule its option out."""
+    return any_word(f"{_IS_OUT} {course.vocabulary.ruled_out}")
+
+
 def _letter_pattern(options: Options) -> str:
     """A pattern for an option's letter that does not take the "a" of "a later peak" for one."""
     labels = "|".join(map(re.escape, options))
@@ -225,7 +229,7 @@ def _with_those_named(chosen: set[str], gloss: str, options: Options) -> set[str
     """The chosen letters, and the options that the words between them name."""
     for letter in chosen:  # an option's own text may have an "or" or a "not" in it
         gloss = gloss.replace(options[letter], "")
-    if re.search(f"{prose.NEGATION}|{_LEAVING_OUT}|{_DOUBT}|{_IS_OUT}", gloss):
+    if re.search(f"{prose.NEGATION}|{_LEAVING_OUT}|{_DOUBT}|{_is_out()}", gloss):
         return set()
     named: set[str] = set()
     for phrase in re.split(r"[,;()]|\band\b", gloss):

@@ -9,7 +9,7 @@ from collections.abc import Callable, Mapping
 
 from lessonkit import course
 from lessonkit.formulas.names import GREEK
-from lessonkit.formulas.tokens import Unreadable, tidy
+from lessonkit.formulas.tokens import Unreadable, without_lookalikes
 
 ONE_ANSWER = "I see more than one answer here. Give just the one that you mean."
 
@@ -98,7 +98,7 @@ def unwrapped(text: str) -> str:
     >>> unwrapped('"x == 1".')
     'x = 1'
     """
-    text = rewritten(tidy(text), _SPELLINGS).strip().rstrip(" .…,;!?")
+    text = rewritten(without_lookalikes(text), _SPELLINGS).strip().rstrip(" .…,;!?")
     for opener, closer in _WRAPPERS:
         if len(text) > 2 and text.startswith(opener) and text.endswith(closer):
             text = text.removeprefix(opener).removesuffix(closer)
@@ -236,7 +236,8 @@ def _changes_the_answer(lead_in: str) -> bool:
     if doubt and has_maths(lead_in[: doubt.start()]):  # "a/b, or maybe it is"
         return True
     numbered = any_word(f"day week month step question of the all {course.vocabulary.numbered}")
-    others = re.sub(rf"{numbered} \d+|(?i:\b1 (?:case|person))", "", lead_in)
+    one = any_word(f"persons? {course.vocabulary.one}")
+    others = re.sub(rf"{numbered} \d+|\b1 {one}", "", lead_in)
     return bool(re.search(r"(?<![\w(/.])\d[\d.]*\)?[\s:,]", others))  # "388, then"
 
 

@@ -2,7 +2,7 @@
 
 import math
 import re
-from dataclasses import dataclass
+from typing import NamedTuple
 
 import sympy as sp
 
@@ -50,8 +50,7 @@ _CHANGES_IT = (
 )
 
 
-@dataclass(frozen=True)
-class Quantity:
+class Quantity(NamedTuple):
     """A number as it was typed, and what the words after it say.
 
     >>> quantity("about 2.5 thousand people")

@@ -84,10 +84,10 @@ def unreadable_at(text: str, at: int, why: str) -> Unreadable:
     return Unreadable(f"{why} Look at the ▸, character {at + 1}: `{marked}`")
 
 
-def tidy(text: str) -> str:
+def without_lookalikes(text: str) -> str:
     """Swap pasted lookalikes for ordinary characters, one for one.
 
-    >>> tidy("−𝛽×S")
+    >>> without_lookalikes("−𝛽×S")
     '-β*S'
     """
     tidied = ""
@@ -120,7 +120,7 @@ def refuse_lost_backslash(text: str, names: Collection[str] = ()) -> None:
 def no_such_function(name: str) -> str:
     """What to say about a name that is used like a function, but is not read as one."""
     if name in FLOW_FUNCTIONS:
-        example = f"{name}(doses, S)" if name in ("min", "max") else f"{name}(t)"
+        example = f"{name}(a, b)" if name in ("min", "max") else f"{name}(t)"
         return f"For the function, write it like {example}."
     return f"There is no function {name}: a flow may use {listed(FUNCTIONS + FLOW_FUNCTIONS)}."
 
@@ -143,7 +143,7 @@ class _Scanner:
 
     def __init__(self, text: str, names: Collection[str], new_names: bool) -> None:
         self.text = text
-        self.clean = tidy(text)
+        self.clean = without_lookalikes(text)
         self.known = {identity(name): name for name in names}
         self.spellings = {spelt_out(name) for name in names}
         self.new_names = new_names
@@ -214,13 +214,12 @@ class _Scanner:
             name = parts[-1] + "_" + re.sub(r"\W", "", index[0])
             advice = f"A name cannot have an index. Call it {name}, or put * for a product."
             raise unreadable_at(self.text, start, advice)
-        spaced = self.spaced
         for part in parts:
             name = self.known.get(identity(part), part)
-            yield Token("function" if part in FUNCTIONS else "name", name, start, spaced)
-            spaced = False
+            yield Token("function" if part in FUNCTIONS else "name", name, start, self.spaced)
+            self.spaced = False
         if function:
-            yield Token("function", function, start, spaced)
+            yield Token("function", function, start)
 
     def split(self, word: str) -> list[str]:
         """'betaSI' is beta, S and I. A word that does not come apart into names stays whole."""

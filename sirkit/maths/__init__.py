@@ -19,7 +19,7 @@ The rest is checking and numerical care, which none of those needs you to have r
     flows, inputs                  reading and checking what is given; Schedule and Trigger
     run                            the result of solving or stepping
     switches                       which Triggers are on
-    integrating, landmarks         keeping tiny groups accurate; finding peaks and crossings
+    integrating, crossings         keeping tiny groups accurate; finding peaks and crossings
     fitting/observations           checking the counts and their times
     fitting/search                 where to begin looking for the best fit
     fitting/diagnostics, shapes    reasons not to believe a fit

@@ -102,13 +102,13 @@ def simulate(
 def _expected_events(model: System, start: Values, rates: Values, until: float) -> float:
     """Roughly how many events a run has, going by the differential equations."""
     t = np.union1d(np.linspace(0, until, 200), until * np.geomspace(1e-9, 1, 200))
-    found = solving.solution(model, start.values(), rates, t)
+    found = solving.solution(model, start, rates, t)
     flows = model.function("flows", rates, "numpy")
     events_a_day = np.zeros(len(t))
-    for leg, end in found.legs:
-        inside = (leg.begin < t) & (t <= end)
+    for stretch, end in found.stretches:
+        inside = (stretch.begin < t) & (t <= end)
         with np.errstate(all="ignore"):
-            events_a_day[inside] = sum(flows(found.y[inside].T, leg.rates.values(), 0))
+            events_a_day[inside] = sum(flows(found.y[inside].T, stretch.rates.values(), 0))
     return float(np.dot(np.diff(t), np.nan_to_num(events_a_day[1:])))
 
 
@@ -221,7 +221,7 @@ class _Simulation:
         sizes = state[: len(self.model.groups)]
         flows = self.function(sizes, self.switch_triggers(state).values(), 0)
         if self.divides:  # βSI/N is 0/0 once nobody is left
-            return [np.nan_to_num(flow) for flow in flows]
+            return list(map(np.nan_to_num, flows))
         return flows
 
     def switch_triggers(self, state: Array) -> dict:

@@ -88,9 +88,8 @@ def _isolate(factor: sp.Expr, unknowns: list[sp.Symbol]) -> State:
 
 def _signed(expr: sp.Expr, groups: Sequence[sp.Symbol]) -> sp.Expr:
     """The expression, knowing that rates are positive and groups are not negative."""
-    signed = {}
-    for symbol in expr.free_symbols:
-        signed[symbol] = sp.Dummy(nonnegative=True) if symbol in groups else sp.Dummy(positive=True)
+    signed = {symbol: sp.Dummy(positive=True) for symbol in expr.free_symbols}
+    signed |= {group: sp.Dummy(nonnegative=True) for group in groups}
     return expr.xreplace(signed)
 
 

@@ -8,9 +8,9 @@ from typing import TypeAlias
 import sympy as sp
 
 from lessonkit.errors import SirkitError
-from lessonkit.formulas.names import spelt_out, written
+from lessonkit.formulas.names import formula_text, spelt_out
 from lessonkit.formulas.reading import read
-from lessonkit.formulas.tokens import FUNCTIONS, WORD, tidy, tokens
+from lessonkit.formulas.tokens import FUNCTIONS, WORD, tokens, without_lookalikes
 from sirkit.maths.inputs import amount
 
 Formula: TypeAlias = str | float | sp.Expr
@@ -70,7 +70,7 @@ def read_arrow(arrow: str) -> tuple[str | None, str | None]:
     """
     if arrow is ...:
         raise SirkitError('An arrow is still blank. Replace the ... with one like "S -> I".')
-    text = spelt_out(tidy(str(arrow)[:100]))
+    text = spelt_out(without_lookalikes(str(arrow)[:100]))
     found = _ARROW.fullmatch(text)
     if not found or found[1] == found[2]:
         raise SirkitError(
@@ -112,7 +112,7 @@ def read_flow(arrow: str, formula: Formula, names: Sequence[str]) -> Flow:
     try:
         if not isinstance(formula, str | sp.Expr):
             amount(formula, "A flow that is not a formula in quotes")
-        text = written(formula) if isinstance(formula, sp.Expr) else str(formula)
+        text = formula_text(formula) if isinstance(formula, sp.Expr) else str(formula)
         if _CONDITION.search(text):
             raise SirkitError(
                 "A flow cannot have an if, <, > or ==. For a limit, write it like min(doses, S)."
@@ -128,7 +128,7 @@ def read_flow(arrow: str, formula: Formula, names: Sequence[str]) -> Flow:
 
 def _guesses(text: str, names: Sequence[str]) -> Iterator[str]:
     """How each doubtful word was read. With no * at all, as in βSI, a word is plainly a product."""
-    text = tidy(text)
+    text = without_lookalikes(text)
     pieces = list(tokens(text, names, new_names=True))
     for word in WORD.finditer(text):
         parts = [piece.text for piece in pieces if piece.at in range(*word.span())]

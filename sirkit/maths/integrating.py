@@ -35,8 +35,8 @@ Watcher = Callable[[float, State], None]  # is shown each time and state that LS
 
 
 @dataclass(frozen=True)
-class Leg:
-    """The start of a stretch of time in which no rate changes: a leg, as of a journey."""
+class Stretch:
+    """The start of a stretch of time in which no rate changes."""
 
     model: System
     rates: dict[str, float]
@@ -59,27 +59,27 @@ class Leg:
         function = self.function("mpmath" if self.has_a_tiny_group() else "math")
         return function(self.state, self.rates.values(), self.begin)
 
-    def after(self, days: float) -> "Leg":
-        """The rest of the leg, from so many days later."""
+    def after(self, days: float) -> "Stretch":
+        """The rest of the stretch, from so many days later."""
         if days == 0:
             return self
         _, state = advance(self, np.array([days]))
         return replace(self, begin=self.begin + days, state=state)
 
 
-def advance(leg: Leg, days: Array, watcher: Watcher | None = None) -> tuple[Array, State]:
-    """A row for each of the `days` after the leg's start, and the state on the last of them."""
+def advance(stretch: Stretch, days: Array, watcher: Watcher | None = None) -> tuple[Array, State]:
+    """A row for each of the `days` after the stretch's start, and the state on the last of them."""
     pieces: list[Array] = []
     for _ in range(MAX_RESTARTS):
         try:
-            rows, state = _follow(leg, days, watcher, may_restart=True)
+            rows, state = _follow(stretch, days, watcher, may_restart=True)
             return np.concatenate([*pieces, rows]), state
         except _Restart as restart:
             [pause] = restart.args
         earlier = days[days <= pause]
-        rows, state = _follow(leg, np.append(earlier, pause), None, may_restart=False)
+        rows, state = _follow(stretch, np.append(earlier, pause), None, may_restart=False)
         pieces.append(rows[:-1])
-        leg = replace(leg, begin=leg.begin + pause, state=state)
+        stretch = replace(stretch, begin=stretch.begin + pause, state=state)
         days = days[days > pause] - pause
     raise SirkitError(_CANNOT_FOLLOW)
 
@@ -91,34 +91,36 @@ class _Restart(Exception):
 class _Sizes:
     """The equations as they stand: LSODA follows the size of each group."""
 
-    def __init__(self, leg: Leg, last_day: float, watcher: Watcher | None, restart: bool) -> None:
-        self.leg = leg
+    def __init__(
+        self, stretch: Stretch, last_day: float, watcher: Watcher | None, restart: bool
+    ) -> None:
+        self.stretch = stretch
         self.watcher = watcher
-        self.restart_before = last_day if restart and not leg.negligible else 0
-        self.filled = [i for i, size in enumerate(leg.state) if size > 0]
+        self.restart_before = last_day if restart and not stretch.negligible else 0
+        self.filled = [i for i, size in enumerate(stretch.state) if size > 0]
         # "Relative to its size" means nothing for an empty group, so it gets a fixed allowance.
         # That will do for good if it can only grow. Otherwise we restart once it has filled.
-        smallest = min(filter(None, leg.state), default=1)
+        smallest = min(filter(None, stretch.state), default=1)
         self.allowance = float(max(1e-15 * smallest, FLOOR))
-        active = map(leg.model.groups.index, leg.model.active_groups)
-        self.may_fill = sorted(i for i in active if leg.state[i] == 0)
+        active = map(stretch.model.groups.index, stretch.model.active_groups)
+        self.may_fill = sorted(i for i in active if stretch.state[i] == 0)
 
     def start(self) -> list[float]:
-        return self.leg.state
+        return self.stretch.state
 
     def tolerances(self) -> tuple[float, list[float]]:
         """The relative error allowed, and the absolute error for each group."""
-        errors = [FLOOR if size else self.allowance for size in self.leg.state]
-        return self.leg.tolerance, [max(error, self.leg.negligible) for error in errors]
+        errors = [FLOOR if size else self.allowance for size in self.stretch.state]
+        return self.stretch.tolerance, [max(error, self.stretch.negligible) for error in errors]
 
     def sizes(self, rows: Array) -> tuple[Array, State]:
         """What LSODA found, as rows of sizes and as the last state."""
         return rows, rows[-1].tolist()
 
     def equations(self) -> Callable[[Array, float], list]:
-        function = self.leg.function()
-        rates = self.leg.rates.values()
-        begin = self.leg.begin
+        function = self.stretch.function()
+        rates = self.stretch.rates.values()
+        begin = self.stretch.begin
         inspect_under = math.inf if self.watcher or self.may_fill else TINY
 
         def slopes(y: Array, days: float) -> list:
@@ -134,7 +136,7 @@ class _Sizes:
     def inspect(self, days: float, state: State, may_become_tiny: list[int]) -> None:
         """Show the watcher a state that LSODA is trying, and restart if the method must change."""
         if self.watcher:
-            self.watcher(self.leg.begin + days, state)
+            self.watcher(self.stretch.begin + days, state)
         if not 0 < days < self.restart_before:
             return
         for i in may_become_tiny:
@@ -149,13 +151,13 @@ class _Logarithms(_Sizes):
     """The same equations, for the logarithm of each group that is not empty."""
 
     def start(self) -> list[float]:
-        return [float(mpmath.log(size)) if size > 0 else 0.0 for size in self.leg.state]
+        return [float(mpmath.log(size)) if size > 0 else 0.0 for size in self.stretch.state]
 
     def tolerances(self) -> tuple[float, list[float]]:
         # An error in a logarithm is already relative to the group's size. LSODA insists on a
         # little more for large logarithms, whose last digits are rounded.
-        error = self.leg.tolerance / 10
-        return error / 20, [error if size else self.allowance for size in self.leg.state]
+        error = self.stretch.tolerance / 10
+        return error / 20, [error if size else self.allowance for size in self.stretch.state]
 
     def sizes(self, rows: Array) -> tuple[Array, State]:
         if rows[:, self.filled].max() > LARGEST_LOG:
@@ -170,23 +172,26 @@ class _Logarithms(_Sizes):
         return y
 
     def equations(self) -> Callable[[Array, float], list]:
-        with_floats = (math.exp, self.leg.function())
-        with_mpmath = (mpmath.exp, self.leg.function("mpmath"))  # slower, but has no least number
+        with_floats = (math.exp, self.stretch.function())
+        with_mpmath = (
+            mpmath.exp,
+            self.stretch.function("mpmath"),
+        )  # slower, but has no least number
 
         def slopes(y: Array, days: float) -> list:
             logs = y.tolist()
             exp, function = with_floats if min(logs) > SMALLEST_LOG else with_mpmath
             state = self.state_from(logs, exp)
             self.inspect(days, state, may_become_tiny=[])
-            changes = function(state, self.leg.rates.values(), self.leg.begin + days)
+            changes = function(state, self.stretch.rates.values(), self.stretch.begin + days)
             for i in self.filled:
                 changes[i] /= state[i]
             for i in self.may_fill:
                 if 0 < changes[i] < 1e20 * FLOOR:
-                    group = self.leg.model.groups[i]
+                    group = self.stretch.model.groups[i]
                     raise SirkitError(
-                        f"At t = {self.leg.begin + days:.4g}, {group} is empty and gains too few"
-                        " people to follow (under 1e-180 a day). Solve for a shorter time, or"
+                        f"At t = {self.stretch.begin + days:.4g}, {group} is empty and gains too"
+                        " few people to follow (under 1e-180 a day). Solve for a shorter time, or"
                         f" start {group} above zero."
                     )
             return [max(-1e150, min(float(change), 1e150)) for change in changes]
@@ -195,11 +200,11 @@ class _Logarithms(_Sizes):
 
 
 def _follow(
-    leg: Leg, days: Array, watcher: Watcher | None, may_restart: bool
+    stretch: Stretch, days: Array, watcher: Watcher | None, may_restart: bool
 ) -> tuple[Array, State]:
     """One call of LSODA, with its failures put in words."""
-    kind = _Logarithms if leg.has_a_tiny_group() else _Sizes
-    method = kind(leg, days[-1], watcher, may_restart)
+    kind = _Logarithms if stretch.has_a_tiny_group() else _Sizes
+    method = kind(stretch, days[-1], watcher, may_restart)
     relative, absolute = method.tolerances()
     try:
         with warnings.catch_warnings():
@@ -210,9 +215,9 @@ def _follow(
                 np.append(0, days),
                 rtol=relative,
                 atol=absolute,
-                h0=_first_step(leg, days[-1]),
-                hmax=leg.longest_step,
-                mxstep=MAX_STEPS + int(3 * days[-1] / leg.longest_step),
+                h0=_first_step(stretch, days[-1]),
+                hmax=stretch.longest_step,
+                mxstep=MAX_STEPS + int(3 * days[-1] / stretch.longest_step),
             )
     except SirkitError:
         raise
@@ -223,24 +228,24 @@ def _follow(
     if not np.isfinite(found).all():
         raise SirkitError(_CANNOT_FOLLOW)
     rows, state = method.sizes(found[1:])
-    if rows.min() >= 0 or leg.looking_ahead:
+    if rows.min() >= 0 or stretch.looking_ahead:
         return rows, state
-    noise = 1e-12 * float(sum(leg.state)) + 1e10 * FLOOR
+    noise = 1e-12 * float(sum(stretch.state)) + 1e10 * FLOOR
     if rows.min() < -noise:
         row, column = np.argwhere(rows < -noise)[0]
-        group = leg.model.groups[column]
+        group = stretch.model.groups[column]
         raise SirkitError(
-            f"{group} falls below zero by t = {leg.begin + days[row]:.4g}. A flow out of {group}"
-            f" must stop when {group} is empty, as min(5, {group}) does, and no flow may be"
-            " negative: check the formulas and the rates."
+            f"{group} falls below zero by t = {stretch.begin + days[row]:.4g}. A flow out of"
+            f" {group} must stop when {group} is empty, as min(5, {group}) does, and no flow may"
+            " be negative: check the formulas and the rates."
         )
     return rows.clip(min=0), [max(size, 0.0) for size in state]
 
 
-def _first_step(leg: Leg, last_day: float) -> float:
+def _first_step(stretch: Stretch, last_day: float) -> float:
     """A millionth of the time in which the quickest group would double or vanish."""
-    times = [min(last_day, leg.longest_step)]
-    for size, slope in zip(leg.state, leg.slopes(), strict=True):
+    times = [min(last_day, stretch.longest_step)]
+    for size, slope in zip(stretch.state, stretch.slopes(), strict=True):
         if size and slope:
             times.append(abs(size / slope))
     return 1e-6 * float(min(times))

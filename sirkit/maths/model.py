@@ -49,7 +49,7 @@ class Model(System):
         model = self.read_with(rates)
         start, rates = model.checked(start, rates)
         t = time_grid(until, times)
-        found = solving.solution(model, start.values(), rates, t)
+        found = solving.solution(model, start, rates, t)
         return Run(model, start, rates, t, found.y, switches=found.switches)
 
     def euler(self, start: Values, rates: Values, dt: float | Fraction, steps: int) -> Run["Model"]:

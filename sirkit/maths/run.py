@@ -8,8 +8,8 @@ from typing import Generic, TypeVar
 import numpy as np
 
 from lessonkit.formulas.showing import Table, as_html, as_text
+from sirkit.maths.crossings import highest
 from sirkit.maths.inputs import Array, Schedule, Values, triggers_in
-from sirkit.maths.landmarks import highest
 from sirkit.maths.solving import solve_once
 from sirkit.maths.system import System, column_of
 
@@ -86,10 +86,8 @@ class Run(Generic[AnyModel]):
         if self.stepped or end == 0:
             row = self[group].argmax()
             return self.t.tolist()[row], self[group].tolist()[row]
-        found = solve_once(
-            self.model, self.start.values(), self.rates, np.array([end]), legs_only=True
-        )
-        tops = [highest(leg, leg_end, column) for leg, leg_end in found.legs]
+        found = solve_once(self.model, self.start, self.rates, np.array([end]), stretches_only=True)
+        tops = [highest(stretch, stop, column) for stretch, stop in found.stretches]
         largest = max(size for _, size in tops)
         # A Trigger stops each wave at the same level. Rounding must not choose among them.
         return next((time, size) for time, size in tops if size >= largest * (1 - 1e-9))

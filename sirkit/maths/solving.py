@@ -4,14 +4,13 @@ Without the fresh start, one long step of the solver could jump over a short loc
 """
 
 import math
-from collections.abc import Collection
 from typing import NamedTuple
 
 import numpy as np
 
 from lessonkit.errors import SirkitError
 from sirkit.maths.inputs import Array, Values, spans
-from sirkit.maths.integrating import TOLERANCE, Leg, advance
+from sirkit.maths.integrating import TOLERANCE, Stretch, advance
 from sirkit.maths.switches import Switches
 from sirkit.maths.system import System
 
@@ -23,11 +22,11 @@ class Solution(NamedTuple):
     """The sizes at the times asked for, and how they came about."""
 
     y: Array  # one row for each time, one column for each group
-    legs: list[tuple[Leg, float]]  # each stretch with fixed rates, and its end
+    stretches: list[tuple[Stretch, float]]  # each stretch with fixed rates, and its end
     switches: dict[str, list[float]]  # for each Trigger, the days it went on, off, on, ...
 
 
-def solution(model: System, start: Collection[float], rates: Values, t: Array) -> Solution:
+def solution(model: System, start: Values, rates: Values, t: Array) -> Solution:
     """The solution at the times t. It is refused if rounding errors decide it."""
     found = solve_once(model, start, rates, t)
     if model.uses_time:
@@ -46,22 +45,22 @@ def solution(model: System, start: Collection[float], rates: Values, t: Array) -
 
 def solve_once(
     model: System,
-    start: Collection[float],
+    start: Values,
     rates: Values,
     t: Array,
     tolerance: float = TOLERANCE,
     negligible: float = 0,
-    legs_only: bool = False,
+    stretches_only: bool = False,
 ) -> Solution:
     """The solution at the times t, with no second one to check it against.
 
-    `tolerance` and `negligible` are as in a Leg. `legs_only` spares solving the last leg, and so
-    leaves `y` unfinished.
+    `tolerance` and `negligible` are as in a Stretch. `stretches_only` spares solving the last
+    stretch, and so leaves `y` unfinished.
     """
-    state = [float(size) for size in start]
+    state = [float(size) for size in start.values()]
     y = np.empty((len(t), len(state)))
     y[t == 0] = state
-    legs = []
+    stretches = []
     until = float(t[-1])
     if model.uses_time and until > MAX_DAYS_WITH_T:
         raise SirkitError(
@@ -74,14 +73,14 @@ def solve_once(
     for now, end, scheduled in spans(rates, until):
         while now < end:
             values = {name: float(rate) for name, rate in switches.apply(scheduled).items()}
-            leg = Leg(model, values, now, state, tolerance, longest_step, negligible)
-            stop = switches.next_stop(leg, end)
+            stretch = Stretch(model, values, now, state, tolerance, longest_step, negligible)
+            stop = switches.next_stop(stretch, end)
             if stop > now:
-                legs.append((leg, stop))
-                if legs_only and stop == until:
+                stretches.append((stretch, stop))
+                if stretches_only and stop == until:
                     break
                 first, last = t.searchsorted([now, stop], side="right")
-                rows, state = advance(leg, np.append(t[first:last], stop) - now)
+                rows, state = advance(stretch, np.append(t[first:last], stop) - now)
                 y[first:last] = rows[:-1]
             now = stop
-    return Solution(y, legs, switches.days)
+    return Solution(y, stretches, switches.days)

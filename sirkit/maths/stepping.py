@@ -40,7 +40,7 @@ def euler(
     switches = Switches(model, rates)
 
     times: list = [number(step * dt) for step in range(steps + 1)]
-    rows: list[list] = [[number(size) for size in start.values()]]
+    rows: list = [list(map(number, start.values()))]
     for step, t in enumerate(times[:-1]):
         old = rows[-1]
         switches.update(old, t)

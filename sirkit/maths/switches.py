@@ -3,9 +3,9 @@
 from collections.abc import Sequence
 
 from lessonkit.errors import SirkitError
+from sirkit.maths.crossings import Level, first_crossing
 from sirkit.maths.inputs import Values, triggers_in
-from sirkit.maths.integrating import Leg
-from sirkit.maths.landmarks import Level, first_crossing
+from sirkit.maths.integrating import Stretch
 from sirkit.maths.system import System, column_of
 
 MAX_SWITCHES = 1000
@@ -34,15 +34,15 @@ class Switches:
         present = {name: x.on if self.is_on(name) else x.off for name, x in self.triggers.items()}
         return rates | present
 
-    def next_stop(self, leg: Leg, end: float) -> float:
-        """How far the leg's rates hold. Any Trigger that switches at that time is switched."""
+    def next_stop(self, stretch: Stretch, end: float) -> float:
+        """How far the stretch's rates hold. Any Trigger that switches at that time is switched."""
         if not self.triggers:
             return end
         levels = {}
         for name, trigger in self.triggers.items():
             size, direction = (trigger.below, -1) if self.is_on(name) else (trigger.above, 1)
             levels[name] = Level(column_of(self.model, trigger.group), float(size), direction)
-        time, passed = first_crossing(leg, end, list(levels.values()))
+        time, passed = first_crossing(stretch, end, list(levels.values()))
         for name, level in levels.items():
             if level == passed:
                 self.days[name].append(time)

@@ -52,7 +52,6 @@ class System:
             rates += sorted(used - {*groups, "N", "t", *rates})
 
         self.arrows = tuple(arrows)
-        self.optional_rates = [name for name in ("N", "pi") if name in used]
         # Some books call the birth rate π, so pi counts as a rate unless it is part of an angle.
         waves = [wave for flow in arrows for wave in flow.rate.atoms(sp.sin, sp.cos)]
         if "pi" in rates and any(wave.has(PI) for wave in waves):
@@ -62,6 +61,7 @@ class System:
         self.links = [(flow.source, flow.target) for flow in arrows if flow.source and flow.target]
         self.groups = tuple(groups)
         self.rate_names = tuple(rates)
+        self.allowed_rates = rates + sorted(used & {"N", "pi"})  # these two need not be given
         self.symbols = tuple(map(sp.Symbol, groups))
         self.slopes = tuple(self.slopes_from([flow.rate for flow in arrows]))
         self.uses_time = "t" in used
@@ -82,7 +82,7 @@ class System:
         given = {spelt_out(str(name)) for x in rates if isinstance(x, Mapping) for name in x}
         model = self._reread(*sorted(given))
         notes = [guess for flow in model.arrows for guess in flow.guesses]
-        if "N" in model.optional_rates and "N" not in given and len(model.populations) > 1:
+        if "N" in model.allowed_rates and "N" not in given and len(model.populations) > 1:
             notes.append(
                 f"N adds up {listed(model.populations)}, though no arrow joins them. If N should"
                 " count only one of these, write that sum in its place, or give N in the rates."
@@ -108,11 +108,8 @@ class System:
 
     def slopes_from(self, formulas: list[sp.Expr]) -> list[sp.Expr]:
         """The slope of each group, given a formula for each arrow."""
-        slopes = []
-        for group in self.groups:
-            terms = [flow.move(group) * x for flow, x in zip(self.arrows, formulas, strict=True)]
-            slopes.append(sp.Add(*terms))
-        return slopes
+        flows = list(zip(self.arrows, formulas, strict=True))
+        return [sum(flow.move(group) * x for flow, x in flows) for group in self.groups]
 
     @cached_property
     def people(self) -> list[str]:
@@ -218,8 +215,7 @@ class System:
                         f"`rates` has no value for {name}. If it is a rate, add it."
                         f" {no_such_function(name)}"
                     )
-        allowed = [*self.rate_names, *self.optional_rates]
-        return named(rates, needed, "rates", allowed, advice=REPEATED_ARROW)
+        return named(rates, needed, "rates", self.allowed_rates, advice=REPEATED_ARROW)
 
     def refuse_lacking_functions(self, given: Collection[str] = ()) -> None:
         """tan(S) is a rate times S only if a value is given for tan."""

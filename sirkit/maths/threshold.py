@@ -55,7 +55,7 @@ def growth(model: System) -> tuple[sp.Expr, sp.Expr] | None:
     (beta, gamma)
     """
     S, I = sp.symbols("S I")
-    if S not in model.symbols or I not in model.symbols:
+    if not {S, I} <= set(model.symbols):
         return None
     slope = model.closed_slopes[model.symbols.index(I)]
     per_case = sp.cancel(slope / I)

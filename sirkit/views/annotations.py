@@ -48,9 +48,7 @@ def limit_of(run: Run) -> Array | None:
         return None
     long_after = np.array([25, 40]) * max([float(run.t[-1]), *days_of_change(run.rates)])
     try:
-        sooner, later = solve_once(
-            run.model, run.start.values(), run.rates, long_after, ROUGH_TOLERANCE
-        ).y
+        sooner, later = solve_once(run.model, run.start, run.rates, long_after, ROUGH_TOLERANCE).y
     except SirkitError:
         return None
     has_stopped = np.abs(later - sooner).max() <= CLOSE * later.sum()

@@ -115,11 +115,11 @@ def _lay_out(model: Model, sizes: list[Size]) -> _Layout:
 def _spaced(model: Model, places: Places, sizes: list[Size], spread: float) -> _Layout:
     widest_name = max(_size(f"${name_tex(group)}$", NAME_POINTS)[0] for group in model.groups)
     box_width = max(0.84, widest_name + 0.3)
-    rows = sorted({row for _, row in places.values()})
+    columns, rows = (sorted(set(numbers)) for numbers in zip(*places.values(), strict=True))
     links = [(flow.source or "", flow.target or "") for flow in model.arrows]
     lefts = {}
     left = 0.0
-    for column in sorted({column for column, _ in places.values()}):
+    for column in columns:
         lefts[column] = left
         gap = 1.0  # or more, for the widest label between this column and the next
         for ends, (width, _) in zip(links, sizes, strict=True):
@@ -142,8 +142,7 @@ def _size(text: str, points: float) -> Size:
     """The width and height of a label, with the space that its letters keep around them."""
     outline = TextPath((0, 0), text, size=points)
     corners = np.asarray(outline.vertices)[outline.codes != TextPath.CLOSEPOLY]
-    width, height = np.ptp(corners, axis=0) / 72
-    return width + 0.06, max(height + 0.06, points / 72 * 1.15)
+    return np.maximum(np.ptp(corners, axis=0) / 72 + 0.06, [0, points / 72 * 1.15])
 
 
 def _write(ax: Axes, text: str, box: Bbox, points: float) -> None:

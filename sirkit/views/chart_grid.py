@@ -83,11 +83,12 @@ def _tidied(places: Places, links: list[Link], columns: int) -> Places:
 def _untidiness(places: Places, links: list[Link]) -> float:
     """Low when arrows are short, run to the right, and meet no box or other arrow."""
     taken = set(places.values())
-    total = 0.5 * len({row for _, row in taken})
+    columns, rows = zip(*taken, strict=True)
+    total = 0.5 * len(set(rows))
     if links:  # the first flow should start at the top left
         first_column, first_row = places[links[0][0]]
-        total += 1.5 * (first_column - min(column for column, _ in taken))
-        total += 0.5 * (first_row - min(row for _, row in taken))
+        total += 1.5 * (first_column - min(columns))
+        total += 0.5 * (first_row - min(rows))
     lines = set()
     for source, target in links:
         start, end = places[source], places[target]

@@ -14,7 +14,7 @@ from matplotlib.transforms import Bbox
 from numpy.typing import NDArray
 
 Points = NDArray[np.float64]
-Size = tuple[float, float]
+Size = NDArray[np.float64]  # a width and a height
 Way = tuple[float, Path]  # a cost that says how much less we like it, and a path for an arrow
 
 CLASH = 100  # the cost of something that cannot be read
@@ -63,9 +63,10 @@ def _best(ways: list[Way], arrow: Arrow, others: list[Route], boxes: list[Bbox])
         if way_cost >= best.cost:
             break
         path_cost = way_cost + _path_cost(path, others, in_the_way)
-        for spot_cost, label in _spots(path, arrow):
+        for spot_cost, centre in _spots(path, arrow):
             if path_cost + spot_cost >= best.cost:
                 break
+            label = Bbox([centre - arrow.label_size / 2, centre + arrow.label_size / 2])
             cost = path_cost + spot_cost + _label_cost(label, path, others, boxes)
             if cost < best.cost:
                 best = Route(path, label, cost)
@@ -136,22 +137,20 @@ def _outside(points: Points, *boxes: Bbox) -> Points:
     return points[np.linspace(0, len(points) - 1, 31).round().astype(int)]
 
 
-def _spots(path: Path, arrow: Arrow) -> Iterator[tuple[float, Bbox]]:
-    """Places for a label beside a path, best first: at the middle, and above or to the right."""
-    points, size = np.asarray(path.vertices), np.array(arrow.label_size)
+def _spots(path: Path, arrow: Arrow) -> Iterator[tuple[float, Points]]:
+    """Centres for a label beside a path, best first: at the middle, and above or to the right."""
+    points, size = np.asarray(path.vertices), arrow.label_size
     for rank, fraction in enumerate((0.5, 0.38, 0.62, 0.25, 0.75)):
         at = round(fraction * (len(points) - 1))
         side = _left_of(points[at + 1] - points[at - 1])
         if side[1] + 0.01 * side[0] < 0:
             side = -side
         clearance = abs(side) @ size / 2 + 0.08
-        for cost, away in ((rank, side), (rank + 0.4, -side)):
-            centre = points[at] + clearance * away
-            yield cost, Bbox([centre - size / 2, centre + size / 2])
+        yield rank, points[at] + clearance * side
+        yield rank + 0.4, points[at] - clearance * side
     if not (arrow.source and arrow.target):  # beyond the loose end
         inner, outer = _ends(path) if arrow.source else _ends(path)[::-1]
-        centre = outer + np.sign((outer - inner).round(3)) * (size / 2 + 0.06)
-        yield 4.5, Bbox([centre - size / 2, centre + size / 2])
+        yield 4.5, outer + np.sign((outer - inner).round(3)) * (size / 2 + 0.06)
 
 
 def centre_of(box: Bbox) -> Points:

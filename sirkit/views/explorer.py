@@ -161,7 +161,7 @@ class Explorer(Live):
     def _top(self) -> float:
         """The top of the time plot."""
         room = self._room_for(self.groups)
-        highest_extra = max((np.max(mark.y, initial=0) for mark in self.extras), default=0)
+        highest_extra = max((y for mark in self.extras for y in mark.y), default=0)
         return room if highest_extra < room else round_up(1.1 * highest_extra)
 
     def _sliders(self, ranges: Values, labels: Values, stops: Values) -> dict[str, Slider]:
@@ -277,9 +277,9 @@ class Explorer(Live):
             window = close_up(runs, self.plane, thresholds if len(thresholds) > 1 else ())
         limit = None if "equilibrium" in self.hide else limit
         panel = phase_panel(run, self.plane, window, limit, self._threshold(run), self.unit)
+        across, up = self.plane
         for old, look, _ in self.kept:
-            x, y = (old[group] for group in self.plane)
-            panel.marks.insert(0, replace(look, x=x, y=y, switch="path"))
+            panel.marks.insert(0, replace(look, x=old[across], y=old[up], switch="path"))
         return panel
 
     def stills(self) -> Iterator[Frame]:

@@ -63,8 +63,8 @@ def comparing_looks() -> Iterator[Look]:
 def looks(model: Model) -> dict[str, Look]:
     """The look of each group. A second town keeps the colours, and changes the line styles.
 
-    >>> looks(Model({"S1 -> S2": "k*S1"})) == {"S1": (BLUE, "-"), "S2": (BLUE, ":")}
-    True
+    >>> looks(Model({"S1 -> S2": "k*S1"}))
+    {'S1': ('#2380d0', '-'), 'S2': ('#2380d0', ':')}
     """
     found = {group: USUAL[group] for group in model.groups if group in USUAL}
     spare = zip(cycle([GOLD, PINK, TEAL, BROWN, GREY, PURPLE]), cycle(_SPARE_STYLES))

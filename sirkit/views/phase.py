@@ -91,8 +91,8 @@ def _field(run: Run, plane: Plane, window: Window) -> Mark:
     model = run.model
     total = float(sum(run.start.values()))
     shares = np.arange(0.05, 1, 0.1)
-    x = np.tile(window.left + shares * (window.right - window.left), len(shares))
-    y = np.repeat(shares * window.top, len(shares))
+    x, y = np.reshape(np.meshgrid(shares, shares), (2, -1)) * window.size
+    x += window.left
     if model.conserves:
         possible = x + y < total * 0.999
         x, y = x[possible], y[possible]

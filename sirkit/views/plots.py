@@ -12,6 +12,7 @@ from matplotlib.axes import Axes
 from lessonkit.errors import SirkitError
 from sirkit.maths.chance import Runs
 from sirkit.maths.fitting.fit import Fit
+from sirkit.maths.model import Model
 from sirkit.maths.run import Run
 from sirkit.views import annotations, random_runs, scene
 from sirkit.views.drawing import draw, legend, new_axes
@@ -85,7 +86,7 @@ def _marks(run: object, show: Names | None) -> tuple[list[Mark], list[str]]:
     if isinstance(run, Mapping) and run and all(isinstance(one, Run) for one in run.values()):
         model = next(iter(run.values())).model
         groups = scene.chosen(model, show or scene.plane(model)[1])
-        return list(_compared(run, groups)), groups
+        return list(_compared(run, model, groups)), groups
     raise SirkitError(
         f"I can plot the result of solve, euler, simulate or fit, not this {type(run).__name__}."
         ' To compare runs, give each a label: sk.plot({"before": run1, "after": run2}).'
@@ -106,10 +107,9 @@ def _fitted(fit: Fit) -> Iterator[Mark]:
         yield replace(dots, style=next(shapes), label=f"{name}, data")
 
 
-def _compared(runs: Mapping[str, Run], groups: list[str]) -> Iterator[Mark]:
+def _compared(runs: Mapping[str, Run], model: Model, groups: list[str]) -> Iterator[Mark]:
     """The same groups in several runs. The first run looks as usual, and no two curves alike."""
-    usual = looks(next(iter(runs.values())).model)
-    unused_looks = chain([usual[group] for group in groups], comparing_looks())
+    unused_looks = chain([looks(model)[group] for group in groups], comparing_looks())
     for label, run in runs.items():
         smooth = scene.smooth(run)
         for group in scene.chosen(run.model, groups):

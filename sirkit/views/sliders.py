@@ -125,20 +125,17 @@ def _finer_and_finer(slider: Slider) -> list[list[float]]:
     needed = {tidy(value) for value in (slider.first, *slider.needed)}
     choices = [sorted(needed)]
     length = slider.high - slider.low
-    for gap in _round_gaps(slider.step, length):
+    if not length:
+        return choices
+    power = math.floor(math.log10(length))
+    rounds = [tidy(k * 10.0**p) for p in range(power, power - 4, -1) for k in (5, 2.5, 2, 1)]
+    gaps = [gap for gap in rounds if slider.step < gap <= length and _lands(slider.step, gap)]
+    for gap in [*gaps, slider.step]:  # from the widest down
+        if length / gap > MOST_STOPS:
+            break
         origin = slider.low if gap == slider.step else 0  # round values are easier to read
         first = math.ceil((slider.low - origin) / gap - 1e-9)
         last = math.floor((slider.high - origin) / gap + 1e-9)
         grid = {tidy(origin + k * gap) for k in range(first, last + 1)}
         choices.append(sorted(needed | grid))
     return choices
-
-
-def _round_gaps(step: float, length: float) -> list[float]:
-    """Round gaps between stops, from the widest down to the slider's own step."""
-    if not length:
-        return []
-    power = math.floor(math.log10(length))
-    rounds = [tidy(k * 10.0**p) for p in range(power, power - 4, -1) for k in (5, 2.5, 2, 1)]
-    gaps = [gap for gap in rounds if step < gap <= length and _lands(step, gap)]
-    return [gap for gap in [*gaps, step] if length / gap <= MOST_STOPS]

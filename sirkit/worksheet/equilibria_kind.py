@@ -80,7 +80,7 @@ class Equilibria(Symbolic):
     def read(self, given: Plain) -> Form:
         if given == []:
             raise Unreadable(NO_SOLUTIONS)
-        states = [self.state(equations) for equations in self.split_answer(given)]
+        states = list(map(self.state, self.split_answer(given)))
         if not states:
             raise Unreadable(HOW_TO_WRITE)
         return Form(states, r"\quad\text{or}\quad ".join(map(_tex, states)))

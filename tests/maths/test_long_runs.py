@@ -29,7 +29,8 @@ def test_a_century_of_births_and_deaths(N, expected, asked):
 
 def test_a_rough_run_keeps_its_later_waves():
     rates = {"beta": 1e-6, "gamma": GAMMA, "mu": MU}
-    rough = solve_once(births, [999_999, 1, 0], rates, np.array([36500.0]), ROUGH_TOLERANCE).y
+    start = {"S": 999_999, "I": 1, "R": 0}
+    rough = solve_once(births, start, rates, np.array([36500.0]), ROUGH_TOLERANCE).y
     assert rough[0, 0] == close(414_471.7, 1e-2)
 
 

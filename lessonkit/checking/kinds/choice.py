@@ -38,7 +38,7 @@ class Choice(Kind):
         return sorted({*self.right.split(), *self.reasons})
 
     def read(self, given: Plain) -> tuple[set[str], str]:
-        parts = items(given, "an option") if isinstance(given, list) else [given]
+        parts = items([given], "an option")
         text = ", ".join(as_text(part, "an option in quotes") for part in parts)
         texts = {letter: self.options.get(letter, "") for letter in self.letters}
         chosen = picked(text, texts, several=len(self.right.split()) > 1)

@@ -92,11 +92,11 @@ class Kind:
         """The message for one of the listed slips."""
         return advice
 
-    def record(self, answer: Any) -> Plain:
+    def record(self, answer: object) -> Plain:
         """The answer as plain data."""
         return plain(answer)
 
-    def value_of(self, answer: Any) -> Any:
+    def value_of(self, answer: object) -> Any:
         """The value of an answer in the key."""
         return self.read(self.record(answer))[0]
 
@@ -109,7 +109,7 @@ class Kind:
         except SirkitError as error:
             raise SirkitError(f"The key to this question cannot be read: {error}") from None
 
-    def given(self, answer: Any) -> Plain:
+    def given(self, answer: object) -> Plain:
         """Like `record`, but it never raises or hangs."""
         try:
             with ProcessorLimit(SECONDS):
@@ -119,7 +119,7 @@ class Kind:
         except Exception:
             return {OTHER: "something that I cannot make sense of"}
 
-    def judge(self, answer: Any) -> Verdict:
+    def judge(self, answer: object) -> Verdict:
         """The verdict on an answer. It never raises on account of the answer."""
         return self.mark(self.given(answer))
 

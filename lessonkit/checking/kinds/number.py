@@ -67,7 +67,7 @@ class Number(Kind):
         return self.percent or self.unit.endswith(("in 100", "per cent", "%"))
 
     def read(self, given: Plain) -> tuple[float, str]:
-        if isinstance(given, list) and [type(x) for x in given] == [int, int]:
+        if isinstance(given, list) and list(map(type, given)) == [int, int]:
             raise Unreadable("A comma makes two numbers in Python. For decimals use a point: 1.5.")
         if isinstance(given, float) and 1e-9 < abs(given) < 1e-4:  # Python writes 2e-06
             given = format_float_positional(given)

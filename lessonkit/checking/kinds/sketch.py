@@ -2,7 +2,7 @@
 
 from collections.abc import Callable, Mapping
 from dataclasses import dataclass, field
-from typing import Any
+from typing import Any, NamedTuple
 
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
@@ -19,8 +19,7 @@ Curves = dict[str, Heights]
 Shape = ArrayLike | Callable[[float], float]  # evenly spaced heights, or a function of x
 
 
-@dataclass(frozen=True, eq=False)
-class Curve:
+class Curve(NamedTuple):
     """A drawn curve, as a remark's test sees it. `y` is NaN where nothing is drawn.
 
     Each height is the median of those near it, so that one jerk of the hand changes nothing.

@@ -49,8 +49,7 @@ class Symbolic(Kind):
         """The given names, and any others in these answers."""
         names = [*split_names(self.names), *self.where, *split_names(self.in_terms_of)]
         texts = []
-        for answer in answers:
-            given = self.record(answer)
+        for given in map(self.record, answers):
             texts += items([list(given) if isinstance(given, dict) else given], "formulas")
         for text in [*texts, *self.where.values()]:
             for side in re.split("[<>=≤≥]+", str(text)):

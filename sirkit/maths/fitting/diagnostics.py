@@ -130,8 +130,8 @@ def _stays_up(problem: Problem, fitted: Array) -> bool:
         if used.sum() < 10:
             continue
         t, counts = problem.seen.t[used], problem.seen.counts
-        data_end = shapes.last_over_highest(shapes.wave(t, seen[used], counts))
-        model_end = shapes.last_over_highest(shapes.wave(t, curve[used], counts))
+        waves = shapes.wave(t, seen[used], counts), shapes.wave(t, curve[used], counts)
+        data_end, model_end = map(shapes.last_over_highest, waves)
         if data_end < 0.5 and model_end > 0.9:
             return True
     return False
@@ -155,5 +155,5 @@ def _longest_stay(run: Run) -> float:
         flows = model.function("flows", rates)(run.y[fullest], rates.values(), t)
         pairs = zip(model.arrows, flows, strict=True)
         leaving = sum(people for arrow, people in pairs if arrow.source == group)
-        stays.append(run[group][fullest] / leaving if leaving > 0 else np.inf)
+        stays.append(run[group].max() / leaving if leaving > 0 else np.inf)
     return max(stays, default=np.inf)

@@ -2,7 +2,7 @@
 
 from collections.abc import Iterable, Mapping
 from dataclasses import dataclass
-from typing import NoReturn
+from typing import Literal, NoReturn
 
 import numpy as np
 from numpy.typing import ArrayLike
@@ -83,7 +83,7 @@ def fit(
     data: Mapping[str, ArrayLike],
     guess: Values | None = None,
     fixed: Values | None = None,
-    counts: str = "current",
+    counts: Literal["current", "new", "cumulative"] = "current",
     estimate: Iterable[str] | None = None,
 ) -> Fit:
     """Find the rates that bring the `model` closest to the data.
@@ -107,8 +107,7 @@ def fit(
     require_model(model)
     model = model.read_with(fixed, guess)
     seen = observations(model, times, data, counts)
-    allowed = [*model.rate_names, *model.optional_rates]
-    fixed = named(fixed or {}, [], "fixed", allowed, REPEATED_ARROW)
+    fixed = named(fixed or {}, [], "fixed", model.allowed_rates, REPEATED_ARROW)
     free = [name for name in model.rate_names if name not in fixed]
     start, _ = model.checked(start, dict.fromkeys(free, 1) | fixed)
     estimated = sizes_to_estimate(estimate, model, start, fixed)

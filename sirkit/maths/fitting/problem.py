@@ -131,5 +131,5 @@ def _sizes(
     if rough:  # following a group all the way down to 1e-1000 would take most of the time
         tolerance = solving.ROUGH_TOLERANCE
         negligible = 1e-13 * min(filter(None, start.values()), default=0)
-    y = solving.solve_once(model, start.values(), rates, t, tolerance, negligible).y
+    y = solving.solve_once(model, start, rates, t, tolerance, negligible).y
     return y.T[[model.groups.index(group) for group in groups]]

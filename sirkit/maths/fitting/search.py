@@ -94,14 +94,11 @@ def _trial_rates(problem: Problem, population: float) -> list[tuple[float, ...]]
     for speed, R0, slowing in itertools.product(speeds, TRIAL_R0, (1, 0.05)):
         trial = []
         for position, (pace, needs_meeting) in enumerate(roles):
-            if not pace:
-                trial.append(0.3)  # probably a fraction
-            elif needs_meeting:
-                trial.append(speed * R0 / pace)
-            elif position > 1:  # after infection and recovery come slower things, such as births
-                trial.append(speed * slowing / pace)
-            else:
-                trial.append(speed / pace)
+            # After infection and recovery come slower things, such as births.
+            factor = slowing if position > 1 else 1
+            if needs_meeting:
+                factor = R0
+            trial.append(speed * factor / pace if pace else 0.3)  # with no pace it is a fraction
         trials.add(tuple(trial))
     return sorted(trials)
 

@@ -13,7 +13,7 @@ import numpy as np
 from scipy.optimize import brentq
 
 from sirkit.maths.inputs import Array
-from sirkit.maths.integrating import Leg, State, advance
+from sirkit.maths.integrating import State, Stretch, advance
 
 
 class Level(NamedTuple):
@@ -28,9 +28,9 @@ class Level(NamedTuple):
         return self.direction * (state[self.column] - self.size)
 
 
-def highest(leg: Leg, end: float, column: int) -> tuple[float, float]:
-    """When a group is largest from the leg's start to `end`, and its size then."""
-    steps = _Steps(leg, end, [])
+def highest(stretch: Stretch, end: float, column: int) -> tuple[float, float]:
+    """When a group is largest from the stretch's start to `end`, and its size then."""
+    steps = _Steps(stretch, end, [])
     sizes = steps.rows[:, column]
     tops = sorted(_tops(sizes), key=lambda row: -sizes[row])
     # The steps may have cut the highest top short, so look closely at the next few too.
@@ -39,12 +39,12 @@ def highest(leg: Leg, end: float, column: int) -> tuple[float, float]:
     return best.begin, float(best.state[column])
 
 
-def first_crossing(leg: Leg, end: float, levels: list[Level]) -> tuple[float, Level | None]:
+def first_crossing(stretch: Stretch, end: float, levels: list[Level]) -> tuple[float, Level | None]:
     """When the first of the levels is passed, and which. The time is `end` at the latest.
 
     With None for the level, no level is passed up to the time given, which may be before `end`.
     """
-    steps = _Steps(replace(leg, looking_ahead=True), end, levels)
+    steps = _Steps(replace(stretch, looking_ahead=True), end, levels)
     first_time, first_level = float(steps.times[-1]), None
     for level in levels:
         time = steps.crossing(level)
@@ -60,36 +60,36 @@ class _LevelPassed(Exception):
 class _Steps:
     """The times that the solver visits, up to `end` or past a level, and the sizes at each."""
 
-    def __init__(self, leg: Leg, end: float, levels: list[Level]) -> None:
-        visited = {leg.begin}
+    def __init__(self, stretch: Stretch, end: float, levels: list[Level]) -> None:
+        visited = {stretch.begin}
 
         def note(time: float, state: State) -> None:
             visited.add(min(time, end))
             for level in levels:
-                if time > leg.begin and level.beyond(state) > 0:
+                if time > stretch.begin and level.beyond(state) > 0:
                     raise _LevelPassed
 
         with suppress(_LevelPassed):
-            advance(leg, np.array([end - leg.begin]), note)
+            advance(stretch, np.array([end - stretch.begin]), note)
             visited.add(end)
-        self.leg = leg
+        self.stretch = stretch
         self.times = np.array(sorted(visited))
-        self.rows, _ = advance(leg, self.times - leg.begin)
+        self.rows, _ = advance(stretch, self.times - stretch.begin)
 
-    def at(self, row: int) -> Leg:
-        """The rest of the leg, from this step."""
-        return replace(self.leg, begin=float(self.times[row]), state=self.rows[row].tolist())
+    def at(self, row: int) -> Stretch:
+        """The rest of the stretch, from this step."""
+        return replace(self.stretch, begin=float(self.times[row]), state=self.rows[row].tolist())
 
     def crossing(self, level: Level) -> float:
         """When the level is first passed, or infinity if it is not."""
 
-        def measure(there: Leg) -> float:
+        def measure(there: Stretch) -> float:
             return float(level.beyond(there.state))
 
         beyond = level.beyond(self.rows.T)
         first_past = min(np.flatnonzero(beyond > 0).tolist(), default=len(beyond))
         if first_past == 0:
-            return self.leg.begin
+            return self.stretch.begin
         # The group may also cross and come back between two steps, if it turns close to the level.
         for row in _tops(beyond):
             if row < first_past and beyond[row] > -0.05 * level.size:
@@ -100,10 +100,10 @@ class _Steps:
             return np.inf
         return _root(self.at(first_past - 1), self.times[first_past], measure)
 
-    def turn(self, row: int, column: int, direction: int) -> Leg:
+    def turn(self, row: int, column: int, direction: int) -> Stretch:
         """The point next to this step at which the group turns back, or else the step itself."""
 
-        def falling(there: Leg) -> float:
+        def falling(there: Stretch) -> float:
             return -direction * float(there.slopes()[column])
 
         here = self.at(row)
@@ -120,12 +120,12 @@ def _tops(values: Array) -> list[int]:
     return np.flatnonzero(rises[:-1] & ~rises[1:]).tolist()
 
 
-def _root(leg: Leg, end: float, measure: Callable[[Leg], float]) -> float:
-    """The time, from the leg's start to `end`, at which the measure rises through zero."""
-    gap = end - leg.begin
-    if measure(leg) >= 0:
-        return leg.begin
-    if measure(leg.after(gap)) <= 0:
+def _root(stretch: Stretch, end: float, measure: Callable[[Stretch], float]) -> float:
+    """The time, from the stretch's start to `end`, at which the measure rises through zero."""
+    gap = end - stretch.begin
+    if measure(stretch) >= 0:
+        return stretch.begin
+    if measure(stretch.after(gap)) <= 0:
         return float(end)
-    days = brentq(lambda days: measure(leg.after(days)), 0, gap, xtol=1e-11 * gap)
-    return float(leg.begin + days)
+    days = brentq(lambda days: measure(stretch.after(days)), 0, gap, xtol=1e-11 * gap)
+    return float(stretch.begin + days)
