@@ -12,7 +12,7 @@ from lessonkit.publish.lesson import Lesson, read
 _NUMBER = re.compile(r"(?<![\w.^])\d(?:[\d.,]*\d)?\b")
 # A question's or a worksheet's number, a slide's command, and a value that a slide works out.
 _NOT_A_QUANTITY = re.compile(
-    QUESTION.pattern + r"""|[Qq]uestion \w+|\(["']\d\w*["']|\b0\d\b|edition=\d+|@\w+ \w+|@\{.*?}"""
+    QUESTION.pattern + r"""|[Qq]uestion \w+|["']\d\w*["']|\b0\d\b|edition=\d+|@\w+ \w+|@\{.*?}"""
 )
 
 
