@@ -42,12 +42,11 @@ def paginate(blocks: list[Block], predictions: Collection[str]) -> list[Page]:
     return min(tries, key=faults)
 
 
-def faults(pages: list[Page]) -> tuple[int, int, int, float]:
-    """What to keep small, in order: pages, pages that are nearly empty, boxes, and unevenness."""
-    nearly_empty = sum(filled(page) < 0.4 for page in pages)
+def faults(pages: list[Page]) -> tuple[int, int, float]:
+    """What to keep small, in order: pages, boxes, and unevenness."""
     boxes = sum(block.opens_box for page in pages for block in page)
     unevenness = sum((1 - filled(page)) ** 2 for page in pages)
-    return len(pages), nearly_empty, boxes, unevenness
+    return len(pages), boxes, unevenness
 
 
 class _Filler:

@@ -42,7 +42,7 @@ class Printer:
             heights = self._query(body, "<height>")
             measured = [replace(b, height=h) for b, h in zip(blocks, heights, strict=True)]
             layouts[self._size] = paginate(measured, self._predictions)
-        self._size = min(SIZES, key=lambda size: faults(layouts[size])[:3])
+        self._size = min(SIZES, key=lambda size: faults(layouts[size])[:2])
         return layouts[self._size]
 
     def pdf(self, pages: list[Page]) -> bytes:

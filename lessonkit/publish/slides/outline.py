@@ -41,7 +41,7 @@ def full_answer(asked: Asked, lesson: Lesson) -> str:
 
 def _size(markdown: str) -> int:
     """Roughly how much of ROOM the text takes."""
-    words = re.sub(r"\\[a-z]+|[${}]|<.*?>|\(data:.*?\)", "", markdown)
+    words = re.sub(r"\\[a-z]+|[${}]|<.*?>", "", markdown)
     return len(words) + sum(size * markdown.count(mark) for mark, size in _TAKES.items())
 
 
