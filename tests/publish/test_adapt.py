@@ -89,7 +89,7 @@ def test_a_copy_with_other_answers_is_told_which_numbers_to_reread():
     heading, *lines = cells_to_reread(copy)
     assert "differ from the course's: 5a." in heading
     quoted = {int(line.split()[1][:-1]): line.rpartition('": ')[2].split("; ") for line in lines}
-    assert quoted[near_miss.index + 1] == ["0.0001", "0.99"]
+    assert quoted[near_miss.index + 1] == ["0.99"]
     assert len(copy.cells) not in quoted
     assert asked.asked_in.index + 1 in quoted and "2" not in quoted[asked.asked_in.index + 1]
     assert any("slide" in copy.cells[n - 1].tags and "0.99" in quoted[n] for n in quoted)
