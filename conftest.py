@@ -4,6 +4,7 @@ import matplotlib
 import pytest
 
 import sirkit  # noqa: F401  (hands the course to lessonkit)
+from lessonkit.checking.patterns import CHECK
 
 matplotlib.use("Agg")
 
@@ -18,10 +19,6 @@ def pytest_collectstart(collector):
 @pytest.hookimpl(wrapper=True)
 def pytest_runtest_call(item):
     """nbval only runs the student edition, which has no outputs. It must also be quiet."""
-    from lessonkit.checking.patterns import CHECK  # at the top, it would delay the workers' start
-
-    if item.path.parent.name == "solutions" and item.cell_num == 0:
-        paint_only_once(item)
     result = yield
     if item.path.suffix == ".ipynb" and item.path.parent.name == "notebooks":
         assert not [output for output in item.test_outputs if output.get("name") == "stderr"]
@@ -29,14 +26,6 @@ def pytest_runtest_call(item):
         for id in CHECK.findall(item.cell.source):
             assert f"{id}: not answered yet" in said
     return result
-
-
-def paint_only_once(first_cell):
-    """nbval compares no pictures. Leave them to the handouts' tests, if those are in this run."""
-    from kernels import NO_PAINT
-
-    if any(item.path.name == "test_course_in_class.py" for item in first_cell.session.items):
-        first_cell.parent.kernel.kc.execute(NO_PAINT, silent=True)
 
 
 @pytest.fixture(autouse=True)

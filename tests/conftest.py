@@ -1,4 +1,3 @@
-import gc
 import os
 
 import pytest
@@ -10,17 +9,6 @@ settings.register_profile(
     "quick", derandomize=True, deadline=None, database=None, suppress_health_check=list(HealthCheck)
 )
 settings.load_profile("quick")
-
-
-@pytest.hookimpl(wrapper=True)
-def pytest_xdist_auto_num_workers(config):
-    """With no browsers to keep the cores busy, a spare worker runs while others await a kernel."""
-    cores = yield
-    return cores + 1 if "not browser" in config.option.markexpr else cores
-
-
-def pytest_collection_finish():
-    gc.freeze()  # what is loaded by now stays, so do not search it for garbage
 
 
 def pytest_runtest_setup(item):

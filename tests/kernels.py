@@ -8,14 +8,6 @@ from jupyter_core.utils import run_sync
 from nbclient import NotebookClient
 from nbformat.v4 import new_code_cell
 
-# Painting the figures takes most of a notebook's time. After this, each has only its description.
-NO_PAINT = """
-import matplotlib.figure
-
-matplotlib.figure.Figure.savefig = lambda *arguments, **options: None
-del matplotlib
-"""
-
 
 @contextlib.contextmanager
 def shared_kernel(folder, environment=os.environ, allow_errors=True):

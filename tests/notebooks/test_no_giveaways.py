@@ -10,9 +10,9 @@ import re
 from importlib import import_module
 
 import pytest
-from nbformat.v4 import new_code_cell, new_notebook
+from nbformat.v4 import new_code_cell
 
-from kernels import NO_PAINT, shared_kernel
+from kernels import shared_kernel
 from lessonkit.checking.key import find_key
 from lessonkit.checking.patterns import CHECK
 from lessonkit.formulas.names import GREEK
@@ -46,7 +46,6 @@ JUNK = "0.777"
 @pytest.fixture(scope="module")
 def kernel(tmp_path_factory):
     with shared_kernel(tmp_path_factory.mktemp("work")) as run:
-        run(new_notebook(cells=[new_code_cell(NO_PAINT)]))  # only the descriptions are searched
         yield run
 
 
