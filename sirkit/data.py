@@ -1,4 +1,8 @@
-"""Two published outbreaks, small enough to write out."""
+"""Two published outbreaks, small enough to write out. Each is a pandas table.
+
+>>> list(eyam().columns)
+['S', 'I']
+"""
 
 import pandas as pd
 
