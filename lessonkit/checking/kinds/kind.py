@@ -107,7 +107,10 @@ class Kind:
             slips = {advice: self.value_of(slip) for advice, slip in self.slips.items()}
             return self.value_of(self.right), slips
         except SirkitError as error:
-            raise SirkitError(f"The key to this question cannot be read: {error}") from None
+            raise SirkitError(
+                "The key's right answer or one of its slips cannot be read. (In `slips`, the advice"
+                f" comes first and the answer second.) {error}"
+            ) from None
 
     def given(self, answer: object) -> Plain:
         """Like `record`, but it never raises or hangs."""

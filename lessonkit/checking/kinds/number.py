@@ -71,7 +71,8 @@ class Number(Kind):
             raise Unreadable("A comma makes two numbers in Python. For decimals use a point: 1.5.")
         if isinstance(given, float) and 1e-9 < abs(given) < 1e-4:  # Python writes 2e-06
             given = format_float_positional(given)
-        text = as_text(given, "a number")
+        own_unit = rf"(?<=\d) *{re.escape(self.unit)}$"
+        text = re.sub(own_unit, "", as_text(given, "a number"))
         if re.fullmatch(r"-?[0-9]{1,15}(\.[0-9]+)?", text):  # most answers need no more reading
             value, tex = float(text), text
         else:
@@ -81,7 +82,7 @@ class Number(Kind):
     def shortened(self, tex: str, value: float) -> str:
         """The echo with long decimals cut off by "…", unless a wrong value would look right."""
         kept = max(self.decimals or 0, 2) + 2
-        long = rf"(\.0*+\d{{{kept}}})\d{{3,}}"
+        long = rf"(\.0*+\d{{{kept}}})\d{{2,}}"
         shown = float(re.sub(long, r"\1", str(value)))
         if self.is_right(shown) and not self.is_right(value):
             return tex

@@ -395,3 +395,10 @@ def test_a_function_may_take_lists_and_texts():
 def test_a_small_number_is_written_with_its_zeros():
     verdict = Number(0.000101, within=0.000002).judge(0.000098)
     assert verdict.tex == "0.000098" and verdict.message.endswith("within 0.000002.")
+
+
+@pytest.mark.parametrize("unit", ["°C", "°C per minute", "m", "K", "m/s", "days"])
+def test_a_number_may_be_followed_by_the_questions_own_unit(unit):
+    kind = Number(-7.5, decimals=1, unit=unit)
+    assert kind.judge(f"-7.5 {unit}").status == kind.judge(f"−15/2{unit}").status == "right"
+    assert kind.judge(f"-8.5 {unit}").status == "wrong"
