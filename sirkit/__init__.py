@@ -1,4 +1,4 @@
-"""The small helper behind the SIR worksheets.
+"""Epidemic models, their pictures and fits, and the checker for the SIR worksheets.
 
 >>> import sirkit as sk
 >>> sir = sk.Model({"S -> I": "beta*S*I", "I -> R": "gamma*I"})

@@ -1,1 +1,1 @@
-"""Reading and typesetting typed mathematics."""
+"""Reading and typesetting typed mathematics. Begin at `reading`, or `quantities` for numbers."""

@@ -9,8 +9,5 @@ of axes). Then the panel is drawn: by matplotlib for `sk.plot`, or as SVG for an
     words              caption.py, arithmetic.py, description.py (for those who cannot see a plot)
     showing            alt.py (a figure), live.py (with a kernel), player.py and .js (without one)
 
-To add an option that draws something, as `capacity=` does: make its `Mark` in `scene.extras`, pass
-the argument there from `plots.plot` and `Explorer.__init__`, and list it in both docstrings and in
-docs/pictures.md. Legends, descriptions, stills and slides are made from the marks, so they follow.
-An option that changes the axes is a field of `Panel`, for `drawing.draw` and svg.py to obey.
+docs/development.md says how to add an option.
 """

@@ -115,7 +115,8 @@ class Explorer(Live):
             with suppress(SirkitError):  # whoever chooses that case is shown the error
                 self.planned.append(self.solve(self.opening | case))
         self.ymax = self._top() if ymax is None else float(amount(ymax, "`ymax`", positive=True))
-        # The two plots share their top, so that heights can be read across, unless I would be lost.
+        # The two plots share their top, so that heights can be read across. With many groups that
+        # would flatten the path, so then each has its own.
         across, up = self.plane
         same_top = up in self.groups and (len(model.groups) <= 3 or ymax is not None)
         top = self.ymax if same_top else self._room_for([up])

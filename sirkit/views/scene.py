@@ -143,7 +143,7 @@ def periods(run: Run) -> list[Mark]:
 
 
 def extras(until: float, capacity: float | None, data: "Data | None") -> list[Mark]:
-    """The marks for the options that `sk.plot` and `sk.explore` share, as far as they are given."""
+    """The marks for whichever of `capacity` and `data` the user gave to a plot or explorer."""
     marks = []
     if capacity is not None:
         level = amount(capacity, "`capacity`")

@@ -1,1 +1,1 @@
-"""One file for each kind of answer."""
+"""One file for each kind of answer. Begin at `kind`."""

@@ -1,16 +1,6 @@
 """What every kind of answer has in common: read it, compare it, and name the slip.
 
-To add a kind:
-
-1. Subclass `Kind` in a new file here, or `Symbolic` if its answers are written in letters.
-   A kind that only one subject needs goes with the course, as sirkit/worksheet/*_kind.py do.
-   If it has options, make it a `@dataclass(frozen=True, eq=False)` with a field for each.
-2. Write `read`. Write `same` unless == will do, and `advise` if it can say what is amiss.
-   choice.py is a short example, and eigenvalues.py one in letters.
-3. Export it from sirkit/worksheet/__init__.py, add it to the table in docs/answers.md, and
-   put its answers in the tables of tests/checking/kinds/test_kinds.py.
-
-Saving, grading, slides and paper need no change: they use the LaTeX that `read` returns.
+docs/development.md says how to add a kind.
 """
 
 import re
@@ -32,7 +22,8 @@ UNKNOWN_SLIP = "Go through your working once more."
 TOO_MUCH = "This is too much for me. Can you write it more simply?"
 CODE_IN_QUOTES = "That looks like Python in quotes. Take the quotes off, so that Python runs it."
 _LIBRARY_CALL = re.compile(r"[A-Za-z]\.(solve|jacobian|eigenvals|simplify|subs|diff|max|min)\(")
-_TOO_SLOW_TO_RECORD = {OTHER: "something that takes too long to look at"}  # as saved: keep it
+# Saved notebooks hold these very words, so they must not change.
+_TOO_SLOW_TO_RECORD = {OTHER: "something that takes too long to look at"}
 
 
 class Form(NamedTuple):
@@ -81,11 +72,11 @@ class Kind:
         return self.same(value, slip)
 
     def advise(self, value: Any) -> str:
-        """What is amiss with a wrong answer that is none of the listed slips, if that is clear."""
+        """What is amiss with a wrong answer that is no listed slip. It replaces `otherwise`."""
         return ""
 
     def describe(self, value: Any) -> str:
-        """What can still be said of a wrong answer when there is no such advice."""
+        """What to say before `otherwise`, when `advise` has nothing: "That is too large."."""
         return ""
 
     def name_slip(self, advice: str, value: Any) -> str:
@@ -93,7 +84,7 @@ class Kind:
         return advice
 
     def record(self, answer: object) -> Plain:
-        """The answer as plain data."""
+        """The answer as plain data, in the form that is saved."""
         return plain(answer)
 
     def value_of(self, answer: object) -> Any:
