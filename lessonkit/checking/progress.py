@@ -8,7 +8,7 @@ from lessonkit.checking.saved import Saved
 
 GROUPS = {
     "To look at again": ("wrong", "unreadable"),
-    "Built on an earlier slip": ("follows",),
+    "Built on an earlier slip, so check again once that is mended": ("follows",),
     "Still to answer": ("blank",),
 }
 ONLY_THIS_RUN = (

@@ -97,7 +97,7 @@ def reveal_sketch(question: Question, sketch: Sketch, curves: Curves) -> None:
 def _still(sketch: Sketch, curves: Curves | None) -> str:
     """HTML that shows the sketch wherever the pad does not work."""
     picture = sketch_picture.image(sketch, [curves] if curves else [])
-    how = "This is the sketch as it is saved. If there is no pad to draw on, run the cell."
+    how = "This is the sketch as it is saved. To draw on it, choose Run, then Run All Cells."
     return f'{_ONE_OR_THE_OTHER}<p class="sirkit-saved-sketch">{picture}<br><i>{how}</i></p>'
 
 
