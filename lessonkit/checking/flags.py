@@ -137,7 +137,7 @@ def _other_names(work: Saved, key: Key, counted: Mapping[str, Record]) -> list[F
             other_numbers.append(id)
     flags = [
         Flag(
-            "checked before all the names were in, so with other numbers",
+            "names were added after these checks, which changed the team's own numbers",
             other_numbers,
             "Done before all your names were in, so redo it with your team's numbers",
         )

@@ -7,7 +7,7 @@ class Unseen(Enum):
     """Each has the words of its flag for the instructor, and the advice for the student."""
 
     NOT_CHECKED = (
-        "answered, but its check is cleared, failed or never ran (see --run)",
+        "answered, but with no verdict saved, as when outputs are cleared (see --run)",
         "Answered, but with no verdict under it, so run its cell",
     )
     EDITED = (

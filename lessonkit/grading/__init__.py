@@ -1,1 +1,1 @@
-"""From a class's notebooks to its marks."""
+"""From a class's notebooks to its marks. Begin at `grade` in grade.py."""

@@ -5,19 +5,29 @@ Right answers are alike in every honest notebook, so they are never evidence of 
 
 from collections import defaultdict
 from collections.abc import Callable, Hashable, Iterator
+from functools import partial
 from itertools import islice
+from os.path import splitext
 
 from lessonkit.grading.handins import HandIn
 from lessonkit.grading.name_matching import resembles, words_of
+from lessonkit.grading.roster import Roster
 
 LONG_ANSWER = 12  # words; two teams can well hit on the same short sentence
 MANY_WRONG = 4  # one common slip can spoil two or three answers in the same way
+EXTRA = "an extra file, beside a notebook that was graded"
 NAMED = 3  # how many of the other teams a flag names
 
 
-def compare(handins: list[HandIn]) -> None:
+def compare(handins: list[HandIn], roster: Roster) -> None:
     """Add the flags. They say what was seen, and change no score."""
     graded = [handin for handin in handins if handin.keys]
+    # Files came together if they have one sender, or one path but for its ending.
+    origins = {handin.who for handin in graded} | {splitext(handin.path)[0] for handin in graded}
+    for handin in handins:
+        if not handin.digest and origins & {handin.who, splitext(handin.path)[0]}:
+            handin.is_extra = True
+            handin.kind_of_flag[f"not graded: {handin.why_not_graded}"] = EXTRA
     for handin, _ in _sharing(graded, lambda handin: [handin.who]):
         handin.flag("the same name handed in this worksheet more than once")
     for handin, files in _sharing(graded, lambda handin: [_team(handin)]):
@@ -25,7 +35,7 @@ def compare(handins: list[HandIn]) -> None:
         # A nickname need not look like the site's name, so speak only if the numbers are wrong too.
         if senders > len(handin.team) and not resembles(handin.student, handin.team):
             handin.flag(f"{senders} people handed in the work of this team of {len(handin.team)}")
-    for handin, files in _sharing(graded, _team_and_full_names):
+    for handin, files in _sharing(graded, partial(_members, roster)):
         scores = sorted({file.score_text for file in files if file.score is not None})
         if len(scores) > 1 and any(len(file.team) > 1 for file in files):
             handin.flag("teammates' files have different scores", f": {', '.join(scores)}")
@@ -45,10 +55,9 @@ def _sharing(handins: list[HandIn], traits: Callable) -> list[tuple[HandIn, list
     return [(handin, files) for files in groups.values() if len(files) > 1 for handin in files]
 
 
-def _team_and_full_names(handin: HandIn) -> list[frozenset]:
-    """Teammates may each type the team differently. A first name alone may be anybody's."""
-    team = _team(handin)
-    return [team, *(name for name in team if len(name) > 1)]
+def _members(roster: Roster, handin: HandIn) -> list[frozenset]:
+    """Teammates may each type the team differently. A name that others have links no two teams."""
+    return [frozenset(words_of(roster.row_for(name, handin.team))) for name in handin.team]
 
 
 def _flag_same_work(handins: list[HandIn]) -> None:

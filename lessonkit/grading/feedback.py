@@ -1,14 +1,12 @@
 """Write a page for each submission, named so that the course site takes it back."""
 
 import re
-import unicodedata
-from collections import Counter
-from os.path import splitext
 from pathlib import Path
 
 from lessonkit.grading.gradebook import Gradebook
 from lessonkit.grading.handins import HandIn
 from lessonkit.grading.templates import write_html
+from lessonkit.tables.cell_text import folded
 
 SIGNATURE = b"<!-- sirkit feedback"  # how each of our pages begins
 MAX_NAME = 120  # bytes
@@ -34,29 +32,17 @@ def write_pages(handins: list[HandIn], book: Gradebook | None, folder: Path) -> 
     folder.mkdir(exist_ok=True)
     for path in pages_in(folder):
         path.unlink()
-    # A file that is no notebook, such as a PDF, needs no page if a notebook came with it.
-    graded = {origin for handin in handins if handin.keys for origin in _origins(handin)}
-    used: Counter[str] = Counter()
+    taken = {folded(path.stem) for path in folder.glob("*.html")}  # to Windows, Ann is ann
     for stem, handin in _addressed(handins, book):
-        if handin.digest or graded.isdisjoint(_origins(handin)):
-            path = _free_path(folder, stem, used)
-            write_html(path, "feedback.html", handin=handin, verdicts=VERDICTS)
-
-
-def _origins(handin: HandIn) -> list[object]:
-    """Files came together if they have one sender, or one path but for its ending."""
-    return [handin.who, splitext(handin.path)[0]]
-
-
-def _free_path(folder: Path, stem: str, used: Counter[str]) -> Path:
-    """Numbered if the name is taken. A Mac or Windows takes Ann and ann for the same file."""
-    name = unicodedata.normalize("NFC", stem).casefold()
-    while True:
-        used[name] += 1
-        number = f"-{used[name]}" if used[name] > 1 else ""
-        path = folder / f"{stem}{number}.html"
-        if not path.exists():
-            return path
+        if handin.is_extra:
+            continue
+        name = stem
+        number = 1
+        while folded(name) in taken:
+            number += 1
+            name = f"{stem}-{number}"
+        taken.add(folded(name))
+        write_html(folder / f"{name}.html", "feedback.html", handin=handin, verdicts=VERDICTS)
 
 
 def _addressed(handins: list[HandIn], book: Gradebook | None) -> list[tuple[str, HandIn]]:

@@ -14,10 +14,11 @@ from lessonkit.errors import SirkitError, listed
 from lessonkit.grading import classmates, feedback, filling, instructor_marks, report
 from lessonkit.grading.csv_files import write_grades
 from lessonkit.grading.gradebook import Gradebook
-from lessonkit.grading.handins import HandIn, Rules, read_all
+from lessonkit.grading.handins import HandIn, read_all
 from lessonkit.grading.instructor_marks import Answer
 from lessonkit.grading.names_file import NamesFile
 from lessonkit.grading.overruling import overrule
+from lessonkit.grading.results import Rules
 from lessonkit.grading.roster import Roster, students_of
 from lessonkit.grading.spreadsheet import Workbook
 
@@ -52,7 +53,7 @@ def grade(
     if not gradebook and (column is not None or names):
         raise SirkitError("--column and --names are for the gradebook. Add --gradebook FILE.")
     names = names or out / "names.csv"
-    inputs = list(filter(None, [names, gradebook]))
+    inputs = [names, gradebook] if gradebook else []
     outputs = [(out / file).resolve() for file in OUTPUTS]
     for path in inputs:
         if path.resolve() in outputs:
@@ -77,9 +78,6 @@ def grade(
             " gradebook is for one. Say which, with --worksheet."
         )
 
-    words = Workbook(out / "words.xlsx")
-    answers = instructor_marks.give_points(handins, words)
-    classmates.compare(handins)
     notes: list[str] = []
     if book:
         if book.site == "Moodle" and any(handin.sender.anonymous for handin in handins):
@@ -87,29 +85,34 @@ def grade(
                 student.name = student.cells[0]  # Participant 12
         names_file = NamesFile(names, book.delimiter)
         roster = Roster(book.students, names_file.decided)
-        filling.find_uploads(handins, roster, book.site, notes)
-        unmatched = filling.find_teammates(handins, roster, notes)
+        unmatched = filling.find_uploads(handins, roster, book.site, notes)
+        unmatched |= filling.find_teammates(handins, roster, notes)
     else:
         roster = Roster(students_of(handins), {})
-    copies = overrule(handins, roster, words, worksheets, notes)
+    words = Workbook(out / "words.xlsx")
+    answers = instructor_marks.give_points(handins, words)
+    classmates.compare(handins, roster)
+    summary = _summary(handins, answers)
+    overrule(handins, roster, words, worksheets, notes)
 
     out.mkdir(parents=True, exist_ok=True)
     words.save()
     if book:
         names_file.add(unmatched)
-        filling.fill(book, notes)
+        filling.fill(book, roster, notes)
         if unmatched:  # in the first note, which the report's first screen shows
             notes[0] += f" Names to match: {len(unmatched)}, in {names}."
         book.write(out / "gradebook.csv")
     elif (out / "gradebook.csv").exists():
         notes.append("gradebook.csv has not been brought up to date: add --gradebook for that.")
     notes = list(dict.fromkeys(notes))
-    write_grades(handins + copies, out / "grades.csv")
-    summary = _summary(handins, answers)
-    report.write_page(handins, copies, answers, summary, notes, out / "report.html")
-    feedback.write_pages(handins + copies, book, out / "feedback")
+    write_grades(handins, out / "grades.csv")
+    report.write_page(handins, answers, summary, notes, out / "report.html")
+    feedback.write_pages(handins, book, out / "feedback")
 
     print(f"{summary}\nSee grades.csv, report.html and feedback in {out}.")
+    if run:
+        print("Add --run every time that you grade these files: what it finds is not kept.")
     for note in notes[:PRINTED]:
         print(shorten("".join(filter(str.isprintable, note)), 240))
     if notes[PRINTED:]:

@@ -3,38 +3,24 @@
 import hashlib
 import re
 import sys
-from collections.abc import Collection, Mapping, Sequence
+from collections.abc import Collection, Sequence
 from contextlib import suppress
 from dataclasses import dataclass, field, replace
 from pathlib import Path, PurePosixPath
 
 from tqdm import tqdm
 
-from lessonkit.checking.key import Key
 from lessonkit.checking.patterns import QUESTION
 from lessonkit.checking.saved import Saved, parse, read
 from lessonkit.grading.name_matching import resembles, words_of
 from lessonkit.grading.rerun import rerun
-from lessonkit.grading.results import Result
+from lessonkit.grading.results import Result, Rules
 from lessonkit.grading.senders import RECEIPT, Sender, word_for_participant
 from lessonkit.grading.submissions import Submission, submissions
 from lessonkit.tables.cell_text import squeezed
 
 MAX_WORDING = 2000  # characters
 _USER_IN_A_RECEIPT = re.compile(r"\W*Name: .*\((\S+)\)")
-
-
-@dataclass(frozen=True)
-class Rules:
-    """How the instructor wants each notebook judged."""
-
-    own_keys: Mapping[str, Key]
-    key_files: Sequence[Path]
-    worksheet: str | None  # the only one to grade
-    skip: set[str]  # the ids of questions to leave out
-    run: bool  # whether to run notebooks that have lost their checks
-    timeout: int  # in seconds, for each of those
-    anonymous: bool  # whether the gradebook hides the students' names
 
 
 @dataclass(eq=False)
@@ -44,6 +30,7 @@ class HandIn(Result):
     sender: Sender = Sender()
     checked_as: Sequence[str] = ()  # the team's names when the notebook last ran
     digest: str = ""  # of the file's content
+    is_extra: bool = False  # such as a PDF that came with a notebook; it gets no feedback page
     times: Collection[float] = ()  # at which its checks were made
     wordings: dict[str, str] = field(default_factory=dict)  # of the questions, by id
 
@@ -117,7 +104,7 @@ def _read_notebook(item: Submission, handin: HandIn, rules: Rules) -> None:
     handin.team = _whole_team(work)
     if handin.team and not handin.sender.name:
         handin.student = ", ".join(handin.team)
-    handin.judge(work, rules.own_keys, rules.skip, rules.worksheet)
+    handin.judge(work, rules)
     handin.wordings = _wordings(notebook["cells"])
 
 

@@ -3,16 +3,16 @@
 Each distinct answer has a row. A sheet from sirkit 0.1 has a row for each student; those stay.
 """
 
+import re
 from collections import defaultdict
 from dataclasses import dataclass
-from functools import cache, partial
 from statistics import mode
 
 from lessonkit.checking.kinds.sketch import Sketch
 from lessonkit.checking.marks import Mark
 from lessonkit.checking.saved import Place
 from lessonkit.grading.handins import HandIn
-from lessonkit.grading.released_rows import possible_ids, row_id
+from lessonkit.grading.row_ids import ids_in_0_1, row_id
 from lessonkit.grading.spreadsheet import NOT_XML, Sheet, Workbook
 from lessonkit.tables.cell_text import squeezed
 
@@ -57,12 +57,11 @@ def give_points(handins: list[HandIn], file: Workbook) -> list[Answer]:
             with_words[label, _one_line(sheet.text(row, "answer"))].append(row)
 
     answers = _distinct_answers(handins)
-    wordings = cache(partial(_usual_wording, handins))
     for answer in answers:
-        label = " ".join(answer.question)
+        label = re.sub(r" ed(\d+)", r", edition \1, question", " ".join(answer.question))
         own_rows = {}  # each student's row from 0.1, and then the answer's row
         for handin in answer.handins:
-            ids = [*possible_ids(handin, answer.question), answer.id]
+            ids = [*ids_in_0_1(handin, answer.question), answer.id]
             own_rows[handin] = [row for id in ids for row in with_id[id]]
         rows = set(with_words[label, _one_line(answer.mark.answer)]).union(*own_rows.values())
         for handin, own in own_rows.items():
@@ -81,7 +80,7 @@ def give_points(handins: list[HandIn], file: Workbook) -> list[Answer]:
         asked = answer.mark.question
         for row in rows:  # those of 0.1 have neither the wording nor the model answer
             if sheet.text(row, "question") == label:
-                wording = wordings(answer.question) or asked.about
+                wording = _usual_wording(handins, answer.question) or asked.about
                 sheet.write(row, "question", f"{label}\n{wording}".strip())
             has_model = not callable(asked.kind.right) and not isinstance(asked.kind, Sketch)
             if has_model and not sheet.text(row, "model_answer"):

@@ -4,6 +4,8 @@ import re
 import unicodedata
 from functools import cache
 
+from lessonkit.tables.cell_text import squeezed
+
 
 @cache
 def words_of(name: str) -> tuple[str, ...]:
@@ -32,7 +34,7 @@ def as_moodle_folder(group: str) -> str:
     ('Team 1.2 SI', 'Team 1.2 SI')
     """
     kept = re.sub(r"""amp;|[&<>"`|':\\/]""", "", unicodedata.normalize("NFC", group))
-    return " ".join(kept.replace("_", " ").split())
+    return squeezed(kept.replace("_", " "))
 
 
 def resembles(site_name: str, team: list[str]) -> bool:

@@ -6,6 +6,7 @@ from pathlib import Path
 from lessonkit.errors import SirkitError, listed
 from lessonkit.grading.csv_files import DELIMITERS, as_cell, split_rows, write_rows
 from lessonkit.grading.name_matching import words_of
+from lessonkit.tables.cell_text import folded
 from lessonkit.tables.decoding import decode
 
 HEADINGS = ("typed", "student", "suggestion")
@@ -20,7 +21,7 @@ class NamesFile:
         text = decode(path.read_bytes(), None)[0] if path.exists() else ""
         for self.delimiter in DELIMITERS:
             self.rows = split_rows(text or delimiter.join(HEADINGS), self.delimiter)
-            self.headings = [cell.strip().lower() for cell in self.rows[0]]
+            self.headings = list(map(folded, self.rows[0]))
             if set(HEADINGS) <= set(self.headings):
                 break
         else:

@@ -13,13 +13,13 @@ WIDTHS = {"student": 32, "score": 8, "comment": 60}
 
 def overrule(
     handins: list[HandIn], roster: Roster, file: Workbook, worksheets: list[str], notes: list[str]
-) -> list[HandIn]:
+) -> None:
     """Apply what is typed in `file`, and add a row for each student of the `roster` who has none.
 
     `worksheets` are those being graded. A row that cannot be used adds a line to `notes`.
 
     The student gets a copy of their file with the score and comment, so teammates keep theirs. The
-    copy of a file of their own takes its place in `handins`. The other copies are returned.
+    copy of a file of their own takes its place in `handins`. The other copies are added to it.
     """
     sheet = Sheet(file, "scores", WIDTHS)
     typed: dict[Student, int] = {}
@@ -42,36 +42,36 @@ def overrule(
             sheet.add(student=roster.label(student))
 
     properties = file.book.properties  # its subject is the worksheet that the scores are for
-    subject = " and ".join(worksheets)
-    if typed and (len(worksheets) > 1 or properties.subject not in (None, subject)):
-        raise SirkitError(
-            f"What is typed in {sheet.name} is for {properties.subject or 'one worksheet'}, and"
-            f" these files are of {subject}. Add --worksheet, or grade into another folder."
-        )
-    if len(worksheets) == 1 and subject != properties.subject:
-        properties.subject = subject
+    if typed and worksheets[1:]:
+        raise SirkitError(f"What is typed in {sheet.name} is for one worksheet. Add --worksheet.")
+    if len(worksheets) == 1 and worksheets != [properties.subject]:
+        if typed and properties.subject:
+            raise SirkitError(
+                f"What is typed in {sheet.name} is for another worksheet than these files."
+                " Give --out a new folder for each worksheet."
+            )
+        [properties.subject] = worksheets
         file.changed = True
 
-    copies = []
     for student, row in typed.items():
         graded = [handin for handin in student.work if handin.keys]
         out_of = max(handin.out_of for handin in graded or handins)
         score = sheet.points(row, "score", out_of)
-        own = []
-        for original in graded or student.work[:1] or [HandIn("", "", "")]:
+        work = graded or student.work[:1] or [HandIn("", "", "")]
+        if score is not None and not student.uploads:  # of the teammates' files, the nearest
+            work = [min(work, key=lambda handin: abs((handin.score or 0) - score))]
+        student.uploads = []
+        for original in work:
             copy = replace(original, comment=sheet.text(row, "comment"), overruled=score)
             if score is not None:
                 copy.out_of = out_of
                 copy.kind_of_flag = dict(original.kind_of_flag)
                 copy.flag("overruled in words.xlsx")
-            sent_it = original in student.uploads and student.is_named_by(original.sender.name)
-            if original in handins and (sent_it or student in roster.called(original.student)):
+            if original in handins and student in roster.fitting(original.student):
                 handins[handins.index(original)] = copy
             else:
                 copy.student = student.name
                 copy.id = student.id
                 copy.sender = Sender()
-                copies.append(copy)
-            own.append(copy)
-        student.uploads = own
-    return copies
+                handins.append(copy)
+            student.uploads.append(copy)

@@ -18,7 +18,8 @@ from lessonkit.grading.templates import write_html
 class Tally:
     """How the class did on one question."""
 
-    def __init__(self, place: Place, marks: list[Mark]) -> None:
+    def __init__(self, place: Place, by_team: dict[tuple, Mark]) -> None:
+        marks = list(by_team.values())
         self.place = place
         self.about = marks[0].question.about
         self.count = Counter(mark.status for mark in marks)
@@ -30,32 +31,27 @@ class Tally:
 
 
 def write_page(
-    handins: list[HandIn],
-    copies: list[HandIn],
-    answers: list[Answer],
-    summary: str,
-    notes: list[str],
-    path: Path,
+    handins: list[HandIn], answers: list[Answer], summary: str, notes: list[str], path: Path
 ) -> None:
     """The first screen has the `summary`, the scores and the flags, and the rest is folded.
 
-    `copies` are those that `overrule` made, and `answers` those that a person marks.
+    `answers` are those that a person marks.
     """
     flags = defaultdict(list)  # by kind
-    for handin in handins + copies:
+    for handin in handins:
         for text, kind in handin.kind_of_flag.items():
             flags[kind].append((handin, text))
     graded = [handin for handin in handins if handin.score is not None]
     shares = [100 * (handin.score or 0) / handin.out_of for handin in graded if handin.out_of]
-    marks = defaultdict(list)
+    marks: dict[Place, dict] = defaultdict(dict)
     sketches: dict[tuple, dict] = defaultdict(dict)  # by question and its true curves
     for handin in graded:
         for place, mark in handin.marks.items():
+            once = mark.answer, *(handin.team or handin.who)  # however many of a team hand it in
             if mark.points is not None and not mark.question.in_words:
-                marks[place].append(mark)
+                marks[place][once] = mark
             if isinstance(mark.question.kind, Sketch) and mark.status in EARNS:
-                # Once for a team, however many of them hand it in.
-                sketches[place, mark.question.kind][mark.answer, *handin.team] = mark
+                sketches[place, mark.question.kind][once] = mark
     write_html(
         path,
         "report.html",

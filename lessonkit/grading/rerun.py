@@ -24,9 +24,6 @@ def rerun(saved: Saved, keys: Sequence[Path], seconds: int) -> Saved:
     deadline = time.monotonic() + seconds
     problems = []
 
-    def time_left(_: object) -> float:
-        return max(deadline - time.monotonic(), 0.01)
-
     with tempfile.TemporaryDirectory(ignore_cleanup_errors=True) as scratch:
         for key in keys:
             shutil.copy(key, scratch)
@@ -34,7 +31,7 @@ def rerun(saved: Saved, keys: Sequence[Path], seconds: int) -> Saved:
             notebook_files.execute(
                 notebook,
                 Path(scratch),
-                timeout_func=time_left,
+                timeout_func=lambda _: max(deadline - time.monotonic(), 0.01),
                 allow_errors=True,
                 shutdown_kernel="immediate",
             )

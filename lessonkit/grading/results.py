@@ -1,15 +1,31 @@
 """The marks and flags of one submission."""
 
-from collections.abc import Collection, Mapping
+import re
+from collections.abc import Collection, Mapping, Sequence
 from dataclasses import dataclass, field
+from pathlib import Path
 
 from lessonkit.checking.flags import flags_on
 from lessonkit.checking.key import Key, find_key, key_names
+from lessonkit.checking.kinds.sketch import Sketch
 from lessonkit.checking.marks import Mark, mark_all, may_be_answered
 from lessonkit.checking.record import UNNUMBERED
 from lessonkit.checking.saved import Place, Saved
 
 SOLUTION_CELLS = 3  # fewer could be a student's own comments
+
+
+@dataclass(frozen=True)
+class Rules:
+    """How the instructor wants each notebook judged."""
+
+    own_keys: Mapping[str, Key]
+    key_files: Sequence[Path]
+    worksheet: str | None  # the only one to grade
+    skip: set[str]  # questions to leave out: "8a" in any edition, or "ed3:8a" in one
+    run: bool  # whether to run notebooks that have lost their checks
+    timeout: int  # in seconds, for each of those
+    anonymous: bool  # whether the gradebook hides the students' names
 
 
 @dataclass(eq=False)
@@ -74,23 +90,13 @@ class Result:
         self.why_not_graded = why
         self.flag("not graded", f": {why}")
 
-    def judge(
-        self,
-        work: Saved,
-        own_keys: Mapping[str, Key],
-        skip: Collection[str] = (),
-        worksheet: str | None = None,
-    ) -> None:
-        """Fill in the marks, and flag whatever a person should look at.
-
-        The questions in `skip` are left out: "8a" in any edition, or "ed3:8a" in one.
-        If `worksheet` is named, so are all the other worksheets.
-        """
-        names = [name for name in work.variants if worksheet in (None, name)]
+    def judge(self, work: Saved, rules: Rules) -> None:
+        """Fill in the marks, and flag whatever a person should look at."""
+        names = [name for name in work.variants if rules.worksheet in (None, name)]
         for name in names:
-            key = self._key_for(name, work, own_keys)
+            key = self._key_for(name, work, rules.own_keys)
             if key:
-                self._judge_worksheet(work, key, skip, say_which=len(names) > 1)
+                self._judge_worksheet(work, key, rules.skip, say_which=len(names) > 1)
         if work.was_run:
             self.flag("graded by running it")
         for problem in work.problems:
@@ -100,7 +106,7 @@ class Result:
             self.not_graded("no sirkit checks are saved in this notebook")
         elif not names:
             found = ", ".join(repr(name[:40]) for name in work.variants)
-            self.not_graded(f"this is the worksheet {found}, not {worksheet!r}")
+            self.not_graded(f"this is the worksheet {found}, not {rules.worksheet!r}")
         elif not (work.latest or may_be_answered(work) or work.problems):
             self.flag("nothing is answered: was it saved?")
         elif not work.team:
@@ -133,6 +139,9 @@ class Result:
         for id, mark in marks.items():
             self.marks[label, id] = mark
             self.out_of += mark.question.points
+            is_drawn = isinstance(mark.question.kind, Sketch) and re.search(r"\d", mark.answer)
+            if is_drawn and mark.status == "blank":
+                self.flag("a sketch is unfinished", f": {id}")
         for flag in flags_on(work, key, marks, skip):
             text = flag.text(with_names=not self.anonymous)
             self.kind_of_flag[f"in {label}, {text}" if say_which else text] = flag.seen

@@ -9,6 +9,9 @@ from statistics import multimode
 
 from lessonkit.grading.handins import HandIn
 from lessonkit.grading.name_matching import as_moodle_folder, letters_of, words_of
+from lessonkit.tables.cell_text import folded
+
+RETYPE = " in names.csv. Copy the name from the suggestion or gradebook, and save as CSV UTF-8"
 
 
 @dataclass(eq=False)
@@ -53,14 +56,12 @@ class Roster:
         self.decided = decided
         self.index: dict[tuple[str, ...], list[Student]] = defaultdict(list)
         for student in students:
-            words = words_of(student.name)
             logins = (*student.logins, f"{student.name} ({student.id})")
             for key in {
                 ("id", student.id),
                 ("letters", letters_of(student.name)),
-                ("words", *sorted(words)),
-                *(("word", word) for word in words),
-                *(("login", login.strip().casefold()) for login in logins),
+                ("words", *sorted(words_of(student.name))),
+                *(("login", folded(login)) for login in logins),
                 *(("folder", as_moodle_folder(group)) for group in student.groups if group),
             }:
                 self.index[key].append(student)
@@ -78,20 +79,40 @@ class Roster:
 
     def fitting(self, name: str) -> list[Student]:
         """Those with this whole name, or else with all its words, or else with this login."""
-        words = words_of(name)
+        words = set(words_of(name))
         if not words:
             return []
-        fewest = min((self.index["word", word] for word in words), key=len)
-        part = [student for student in fewest if set(words) <= set(words_of(student.name))]
-        return self.called(name) or part or self.index["login", name.strip().casefold()]
+        return (
+            self.called(name)
+            or [student for student in self.students if words.issubset(words_of(student.name))]
+            or self.index["login", folded(name)]
+        )
 
-    def meant_by(self, name: str) -> tuple[list[Student], str]:
+    def decision(self, typed: str) -> str:
+        """What names.csv has under `student` in this row. Empty if it has nothing."""
+        return self.decided.get(words_of(typed), "")
+
+    def row_for(self, name: str, team: Sequence[str]) -> str:
+        """What stands under `typed` in names.csv for a `name` in this `team`.
+
+        A name that may be several students' has a row for each team, so that what was decided
+        for one team never gives another team's score to the wrong student.
+        """
+        students = self.fitting(name)
+        for student in self.fitting(self.decision(name)):
+            students = students or self.called(student.name)
+        if len(students) > 1 or len(words_of(name)) == 1:
+            return f"{name} (team: {', '.join(sorted(team, key=words_of))})"
+        return name
+
+    def meant_by(self, name: str, team: Sequence[str] = ()) -> tuple[list[Student], str]:
         """The students whom a typed name may stand for, and why it is in doubt, if it is."""
-        decided = self.decided.get(words_of(name))
+        decided = self.decision(self.row_for(name, team))
         students = self.fitting(decided or name)
         if len(students) != 1:
-            return students, f"{len(students) or 'no'} students fit {decided or name!r}"
-        is_whole = self.called(name) or students == self.index["login", name.strip().casefold()]
+            doubt = f"{len(students) or 'no'} students fit {decided or name!r}"
+            return students, doubt + RETYPE if decided else doubt
+        is_whole = self.called(name) or students == self.index["login", folded(name)]
         if len(words_of(name)) == 1 and not decided and not is_whole:
             return students, f"{name!r} is only part of a name, perhaps {students[0].name}"
         return students, ""
@@ -100,13 +121,14 @@ class Roster:
         """The team's names one by one, even if several were typed between the same quotes."""
         names: list[str] = []
         for name in handin.team:
-            fits = self.meant_by(name)[0]
+            fits = self.meant_by(name, handin.team)[0]
             names += [name] if fits else re.split(r"\s*(?:[,;&+/]|\band\b)\s*", name)
         return [name for name in names if words_of(name)]
 
     def members(self, handin: HandIn) -> list[Student]:
         """Everybody whom the team's names may stand for."""
-        return [student for name in self.names_in(handin) for student in self.meant_by(name)[0]]
+        names = self.names_in(handin)
+        return [student for name in names for student in self.meant_by(name, handin.team)[0]]
 
     def senders(self, handin: HandIn) -> list[Student]:
         """The students who uploaded this file: a Moodle group, or the one with its id and name.
@@ -119,13 +141,13 @@ class Roster:
         if in_group:  # unless two groups' names give this folder
             groups = {group for student in in_group for group in student.groups}
             return in_group if list(map(as_moodle_folder, groups)).count(folder) == 1 else []
-        with_id = self.index["id", sender.id]
-        # Canvas gives a group's file the name of the group and the id of one member.
-        members = self.members(handin) if sender.site == "Canvas" else []
+        meant = self.fitting(self.decision(sender.name))  # as after a change of name
+        if sender.site == "Canvas":  # it gives a group's file the group's name and a member's id
+            meant = meant + self.members(handin)
         return [
             student
-            for student in with_id
-            if sender.anonymous or student.is_named_by(sender.name) or student in members
+            for student in self.index["id", sender.id]
+            if sender.anonymous or student.is_named_by(sender.name) or student in meant
         ]
 
     def suggestion(self, name: str, handin: HandIn) -> str:

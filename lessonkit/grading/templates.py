@@ -34,11 +34,6 @@ def _with_code(message: str) -> Markup:
     return Markup(re.sub("`([^`]+)`", r"<code>\1</code>", str(escape(message))))
 
 
-_PAGES = Environment(
-    loader=FileSystemLoader(Path(__file__).parent),
-    autoescape=True,
-    trim_blocks=True,
-    lstrip_blocks=True,
-)
+_PAGES = Environment(loader=FileSystemLoader(Path(__file__).parent), autoescape=True)
 _PAGES.filters.update(number="{:g}".format, with_code=_with_code, sketches=_sketches)
 _PAGES.tests["sketch"] = lambda kind: isinstance(kind, Sketch)

@@ -1,1 +1,1 @@
-"""Reading a file of dated counts. Begin at `counts`."""
+"""Reading a file of dated counts. Begin at `read_counts` in counts.py."""

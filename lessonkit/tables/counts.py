@@ -8,7 +8,7 @@ import numpy as np
 import pandas as pd
 
 from lessonkit.errors import SirkitError
-from lessonkit.tables.cell_text import quoted
+from lessonkit.tables.cell_text import pick
 from lessonkit.tables.cells import read_grid
 from lessonkit.tables.choosing import (
     count_column,
@@ -67,15 +67,14 @@ def read_counts(
         raise SirkitError(
             'Write it like read_counts("cases.csv", "Cases", where={"Town": "Eyam"}).'
         )
-    _check_choice("unit", unit, [f"{name}s" for name in DAYS_IN])
-    _check_choice("order", order, [*ORDERS, *PERIOD_ORDERS])
-    _check_choice("decimal", decimal, [".", ","])
+    unit = unit and pick(unit, [f"{name}s" for name in DAYS_IN], "`unit`").removesuffix("s")
+    order = order and pick(order, [*ORDERS, *PERIOD_ORDERS], "known `order`")
+    decimal = decimal and pick(decimal, [".", ","], "`decimal` mark")
     if add not in (True, False) or count_rows not in (True, False):
         raise SirkitError("`add` and `count_rows` must be True or False, without quotes.")
     if count_rows and (column is not None or add):
         raise SirkitError("count_rows=True counts each row as one case. Leave out column and add.")
     where = where or {}
-    unit = unit and unit.removesuffix("s")
 
     grid, separator = read_grid(Path(path).expanduser(), encoding, sheet)
     table = find_table(grid, separator, column, dates, unit, count_rows)
@@ -110,11 +109,6 @@ def read_counts(
     nearby = table.rows.head(100).to_numpy().flat
     values = read_numbers(cells, decimal, nearby, separator)
     return timeline.by_day(_sums(values, times), name)
-
-
-def _check_choice(name: str, value: object, choices: list[str]) -> None:
-    if value not in (None, *choices):
-        raise SirkitError(f"`{name}` is {value!r:.40}. Choose from {quoted(choices)}.")
 
 
 def _times_in_headings(table: Table, order: str | None, unit: str | None) -> Timeline:

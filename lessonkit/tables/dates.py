@@ -81,9 +81,9 @@ def day_number(cell: object) -> float | None:
 def read_dates(cells: pd.Series, order: str | None) -> pd.Series:
     """Each date as a count of days, as date.toordinal gives."""
     parts = {text: date_parts(text) for text in cells.unique()}
-    readings = pd.DataFrame()  # a row for each text, and a column for each order
-    for way in [order] if order in ORDERS else ORDERS:
-        readings[way] = pd.Series({text: _ordinal(parts[text], way) for text in parts}, dtype=float)
+    ways = [order] if order in ORDERS else ORDERS
+    by_way = {way: [_ordinal(parts[text], way) for text in parts] for way in ways}
+    readings = pd.DataFrame(by_way, parts, dtype=float)  # a row for each text
     best = readings.count().idxmax()
     days = cells.map(readings[best])
     for row, text in cells[days.isna()].items():

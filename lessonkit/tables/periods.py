@@ -142,4 +142,4 @@ def _first_week(year: int, numbering: str) -> int:
 def day_of_decimal_year(time: float) -> int:
     """2 July 1950 for 1950.5, as a count of days."""
     year = int(time)
-    return date(year, 1, 1).toordinal() + round(time % 1 * (366 if isleap(year) else 365))
+    return date(year, 1, 1).toordinal() + round(time % 1 * (365 + isleap(year)))

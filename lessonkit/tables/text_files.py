@@ -13,6 +13,7 @@ from lessonkit.tables.file_sizes import check_cells
 from lessonkit.tables.periods import period
 
 FIGURES = re.compile(r'[\s"]*\d[\d\s.,:/"-]*')  # a number or a date
+HTML_OR_JSON = re.compile(r"(?s)(?=<).*</.*|[{\[].*[}\]]")
 # #12 is an id, and no comment. Nor is what a spreadsheet writes for an error: #N/A or #DIV/0!.
 COMMENT = re.compile(r" *(#(?!\d|N/A|[A-Z/0]+[!?])|//)")
 
@@ -20,7 +21,11 @@ COMMENT = re.compile(r" *(#(?!\d|N/A|[A-Z/0]+[!?])|//)")
 def split_text(text: str) -> tuple[pd.DataFrame, str]:
     """The rows that are not empty, under their own numbers, and the separator that was found."""
     text = re.sub("\r\n?", "\n", re.sub("[\0\ufeff]", "", text))
-    _refuse_other_formats(text.strip())
+    if HTML_OR_JSON.fullmatch(text.strip()):
+        raise SirkitError(
+            "This file is a web page (HTML), XML or JSON, and not a table. Go back to the site,"
+            " and download the data as CSV or xlsx (look for Raw or Export)."
+        )
     check_cells(text.count("\n"))
     lines = text.split("\n")
     comments = _comment_lines(lines) if "#" in text or "//" in text else set()
@@ -49,14 +54,6 @@ def split_text(text: str) -> tuple[pd.DataFrame, str]:
     except pd.errors.ParserError:
         raise SirkitError(f'A quotation mark (") is out of place in the file. {RESAVE}') from None
     return grid[(grid.to_numpy() != "").any(axis=1)], separator
-
-
-def _refuse_other_formats(text: str) -> None:
-    advice = "Go back to the site, and download the data as CSV or xlsx (look for Raw or Export)."
-    if text.startswith("<") and "</" in text:
-        raise SirkitError(f"This file is a web page (HTML) or XML, and not a table. {advice}")
-    if text.startswith(("{", "[")) and text.endswith(("}", "]")):
-        raise SirkitError(f"This file is JSON, and not a table. {advice}")
 
 
 def _cells(line: str, separator: str) -> list[str]:

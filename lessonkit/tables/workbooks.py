@@ -3,7 +3,8 @@
 import io
 import warnings
 import zipfile
-from itertools import islice
+from collections.abc import Callable
+from itertools import chain, islice
 
 import openpyxl
 import pandas as pd
@@ -36,19 +37,21 @@ def _choose_sheet(book: openpyxl.Workbook, sheet: str | None) -> str:
     """The sheet that was named, or else the only one with numbers, or else with dates."""
     if sheet is not None:
         return pick(sheet, book.sheetnames, "sheet")
-    used = [page.title for page in book if any(map(is_number, _first_cells(page)))]
+    used = _sheets_with(is_number, book)
     if len(used) > 1:
         raise SirkitError(f"Which of {quoted(used)} do you want? Add, say, sheet={used[0]!r}.")
-    if not used:
-        used = [page.title for page in book if any(map(is_date, _first_cells(page)))]
+    used = used or _sheets_with(is_date, book)
     chosen = used[0] if used else book.sheetnames[0]
     if used and len(book.sheetnames) > 1:
         print(f"Read the sheet {chosen!r}. For another, add sheet=.")
     return chosen
 
 
-def _first_cells(page: Worksheet) -> list[object]:
-    return [cell for row in islice(page.values, 200) for cell in row if cell is not None]
+def _sheets_with(test: Callable, book: openpyxl.Workbook) -> list[str]:
+    """Those in whose first rows a cell passes the test."""
+    return [
+        page.title for page in book if any(map(test, chain.from_iterable(islice(page.values, 200))))
+    ]
 
 
 def _grid(page: Worksheet) -> pd.DataFrame:

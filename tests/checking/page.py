@@ -8,7 +8,7 @@ from types import SimpleNamespace
 from lessonkit import kernel
 from lessonkit.checking import notes, saved, sheet, unsaved
 from lessonkit.checking.key import load_key
-from lessonkit.grading.results import Result
+from lessonkit.grading.results import Result, Rules
 
 KEY = """
 from sirkit.worksheet import Choice, Key, Number, Question, Words
@@ -112,9 +112,10 @@ class Page:
         return graded(json.loads(self.text()), load_key(self.folder / "demo.py"), **options)
 
 
-def graded(notebook, key=None, anonymous=False, **options):
+def graded(notebook, key=None, anonymous=False, skip=(), worksheet=None):
     result = Result("a.ipynb", "", "", anonymous=anonymous)
-    result.judge(saved.read(notebook), {key.name: key} if key else {}, **options)
+    rules = Rules({key.name: key} if key else {}, [], worksheet, set(skip), False, 0, anonymous)
+    result.judge(saved.read(notebook), rules)
     return result
 
 

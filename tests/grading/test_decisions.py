@@ -70,15 +70,85 @@ def test_names_as_excel_saves_them_are_used_and_kept(fill, tmp_path, delimiter, 
     assert names_in(path, delimiter) == [*rows, ["", "Wade Frost", "", ""]]
 
 
+def decide(grade, *students):
+    """Type these under `student`, in the rows of names.csv that are still empty."""
+    rows = names_in(grade.out / "names.csv")
+    for row, student in zip([row for row in rows if not row[1]], students, strict=True):
+        row[1] = student
+    with (grade.out / "names.csv").open("w", encoding="utf-8", newline="") as file:
+        csv.writer(file).writerows(rows)
+
+
 def test_two_students_of_one_name_are_told_apart(fill, grade):
     files = {ROSS: work_of("Ronald Ross", "Ann Lee"), "leeann_109_902_a.ipynb": work_of("Ann")}
     fill(CLASS, files, *WORKSHEET_2)
-    assert names_in(grade.out / "names.csv")[1] == ["Ann Lee", "", "Lee, Ann (110)"]
-    text = 'typed,student,suggestion\nAnn Lee,"Lee, Ann (110)",'
-    (grade.out / "names.csv").write_text(text, encoding="utf-8")
+    row = ["Ann Lee (team: Ann Lee, Ronald Ross)", "", "Lee, Ann (110)"]
+    assert names_in(grade.out / "names.csv")[1:] == [row]
+    assert "Müller, Jörg; Lee, Ann (110)." in fill.report
+    decide(grade, "Lee, Ann (110)")
     overrule(grade, "Lee, Ann (109)", 3)
-    fill(CLASS, {}, *WORKSHEET_2)
+    fill(CLASS, {ROSS: work_of("ann lee", "Ronald Ross")}, *WORKSHEET_2)
     assert "alee1,A,,3.00," in fill.text and "alee2,A,,10.00," in fill.text
+
+
+@pytest.mark.parametrize("name", ["Ann Lee", "Ann", "Annie"])
+def test_a_name_that_others_may_have_is_decided_for_each_team(fill, grade, name):
+    fill(CLASS, {ROSS: work_of("Ronald Ross", name)}, *WORKSHEET_2)
+    decide(grade, "Lee, Ann (109)")
+    better = work_of("William Farr", name, answers={"1b": 1.875})
+    fill(CLASS, {"farrwilliam_103_903_a.ipynb": better}, *WORKSHEET_2)
+    assert "alee1,A,,10.00," in fill.text and "alee2,A,,," in fill.text
+    assert "Names to match: 1" in fill.report
+    decide(grade, "Lee, Ann (110)")
+    fill(CLASS, {}, *WORKSHEET_2)
+    assert "alee1,A,,10.00," in fill.text and "alee2,A,,11.00," in fill.text
+    assert "different scores" not in fill.report
+
+
+@pytest.mark.parametrize("name", ["Ann Lee", "Annie Lee"])
+def test_a_namesake_chosen_for_no_team_stays_in_the_file_and_is_asked_again(fill, grade, name):
+    files = {
+        ROSS: work_of("Ronald Ross", name, "Liz Smith"),
+        "out/names.csv": f"typed,student,suggestion\n{name},alee1,\nLiz Smith,esmith,".encode(),
+    }
+    assert fill(CLASS, files, *WORKSHEET_2) == {"Ross": "10.00", "Smith": "10.00"}
+    assert names_in(grade.out / "names.csv")[1:] == [
+        [name, "alee1", ""],
+        ["Liz Smith", "esmith", ""],
+        [f"{name} (team: {name}, Liz Smith, Ronald Ross)", "", ""],
+    ]
+
+
+def test_a_sender_whose_name_has_changed(fill, grade):
+    assert fill(CLASS, {"jonesliz_107_901_a.ipynb": work_of()}, *WORKSHEET_2) == {}
+    assert names_in(grade.out / "names.csv")[1:] == [["jonesliz", "", "Smith, Elizabeth"]]
+    assert "both the name and the id" in fill.report
+    decide(grade, "Smith, Elizabeth")
+    files = {"jonesliz_103_902_a.ipynb": work_of()}  # the decision needs her id too
+    assert fill(CLASS, files, *WORKSHEET_2) == {"Smith": "10.00"}
+
+
+def test_a_letter_that_excel_lost(fill, grade, capsys):
+    text = CLASS + '"Kowalski, Łukasz",111,017,lk,A,,,\n'
+    fill(text, {ROSS: work_of("Ronald Ross", "Luke Kowalski")}, *WORKSHEET_2)
+    assert "CSV UTF-8" not in capsys.readouterr().out
+    decide(grade, "Kowalski, ?ukasz")
+    assert fill(text, {}, *WORKSHEET_2) == {"Ross": "10.00"}
+    assert "save as CSV UTF-8" in capsys.readouterr().out
+
+
+@pytest.mark.parametrize(("score", "points_for_1b"), [(10, "0"), (11, "1"), (19, "1")])
+def test_one_who_is_named_in_two_files_is_overruled_once(fill, grade, score, points_for_1b):
+    team = ["Ronald Ross", "William Farr", "Liz Smith", "Hilda Hudson"]
+    better = work_of(*team, answers={"1b": 1.875})
+    fill(CLASS, {ROSS: work_of(*team), "farrwilliam_103_903_a.ipynb": better}, *WORKSHEET_2)
+    overrule(grade, "Hudson, Hilda Phoebe", score)
+    changed = fill(CLASS, {}, *WORKSHEET_2)
+    assert changed == {"Ross": "10.00", "Farr": "11.00", "Hudson": f"{score}.00"}
+    headings, *rows = names_in(grade.out / "grades.csv")
+    [row] = [row for row in rows if row[0].startswith("Hudson")]
+    assert row[headings.index("euler 1b")] == points_for_1b
+    assert f"{score} of 19" in page(grade, "Hudson*") and "<b>1</b> overruled" in fill.report
 
 
 def test_a_decision_that_cannot_be_used_is_said(fill, grade, tmp_path):
@@ -175,7 +245,10 @@ def test_scores_are_not_carried_to_another_worksheet(grade):
     overrule(grade, "Ross", 5)
     code = 'ws = sk.Worksheet("model", team=["Ross"])'
     other = {"cells": [{"cell_type": "code", "source": code}]}
-    assert "is for euler, and these files are of model" in grade.refused({"a.ipynb": other})
+    assert "for one worksheet. Add --worksheet" in grade.refused({"b.ipynb": other})
+    for options in [], ["--worksheet", "1"]:
+        said = grade.refused({"a.ipynb": other}, *options)
+        assert "Give --out a new folder" in said and "--worksheet" not in said
 
 
 def test_the_instructors_own_sheet_of_that_name_is_left_alone(grade):

@@ -124,7 +124,9 @@ def test_zip_entries_are_never_written(grade, notebook, tmp_path):
     assert not list(tmp_path.rglob("escaped*")) and not (tmp_path.parent / "escaped.ipynb").exists()
 
 
-def test_cleared_and_stale_notebooks_are_flagged_and_only_run_on_request(grade, notebook, tmp_path):
+def test_cleared_and_stale_notebooks_are_flagged_and_only_run_on_request(
+    grade, notebook, tmp_path, capsys
+):
     stale, blank = copy.deepcopy(notebook), cleared(notebook)
     cell_of(stale, "1b")["source"] = 'I1 = 1.875\nws.check("1b", I1)'
     code = f"open({str(tmp_path / 'ran')!r}, 'w').close(); open('litter', 'w').close()"
@@ -137,6 +139,7 @@ def test_cleared_and_stale_notebooks_are_flagged_and_only_run_on_request(grade, 
     )
     assert not (tmp_path / "ran").exists()
     first, second = grade({}, "--run")
+    assert "Add --run every time" in capsys.readouterr().out
     assert (first["score"], second["euler 1b"]) == (SCORE, "1") and (tmp_path / "ran").exists()
     assert not list(tmp_path.rglob("litter")) and not Path("litter").exists()
 

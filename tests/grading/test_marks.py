@@ -220,7 +220,7 @@ def test_a_teammate_who_joins_matters_only_to_the_teams_numbers(page):
     assert page.grade().flags == []
     page.answer("5", 'ws.numbers["n"]')
     page.set_up(["Hudson", "Ross", "Snow", "Farr"])
-    assert page.grade().score == 2 and only_flag(page.grade()).endswith("other numbers: 5")
+    assert page.grade().score == 2 and only_flag(page.grade()).endswith("own numbers: 5")
 
 
 @pytest.mark.parametrize(

@@ -3,7 +3,17 @@
 import re
 
 import pytest
-from grading.classroom import MOODLE, slip_message, type_in, work_of, zipped
+from grading.classroom import (
+    CANVAS,
+    MOODLE,
+    ROSS,
+    WORKSHEET_2,
+    slip_message,
+    type_in,
+    words_in,
+    work_of,
+    zipped,
+)
 from markupsafe import escape
 
 import lab
@@ -73,6 +83,17 @@ def test_a_file_beside_a_notebook_gets_no_page_and_one_alone_does(grade, noteboo
         "ross_101_901_feedback.html",
     ]
     assert "It was not graded: it is not a notebook" in pages(grade)["farr_102_903_feedback.html"]
+    report = (grade.out / "report.html").read_text(encoding="utf-8")
+    assert "<b>1</b> not graded <small>farr<" in report and "<b>2</b> an extra file" in report
+
+
+def test_the_report_has_the_gradebooks_names_and_counts_a_team_once(fill, grade):
+    work = work_of("Ronald Ross", "William Farr")
+    files = {ROSS: work, "farrwilliam_103_903_a.ipynb": work, "a.ipynb": work_of("Hilda Hudson")}
+    fill(CANVAS, files, *WORKSHEET_2, skip=())
+    assert f"<b>2×</b> {escape(slip_message())}" in fill.report
+    assert "<td>Farr, William; Ross, Ronald<" in fill.report and "to question 7:" in fill.report
+    assert "Farr, William; Ross, Ronald" in [row["student"] for row in words_in(grade.out)]
 
 
 def test_old_pages_go_and_the_instructors_files_stay(grade):

@@ -55,7 +55,7 @@ def test_each_edition_has_its_own_columns_rows_and_tallies(grade, key):
     rows = words_in(grade.out)
     assert [(row["question"], row["out_of"]) for row in rows] == [
         ("demo 2\nWhy", 2),
-        ("demo ed3 2\nHow", 3),
+        ("demo, edition 3, question 2\nHow", 3),
     ]
     type_in(grade.out, D2=0.5, D3=3)
     old, new = grade({}, *key)
@@ -109,9 +109,14 @@ def test_the_report_has_every_teams_sketch_and_a_page_its_own(grade, key):
 
 
 def test_an_unfinished_sketch_is_told_why_it_has_no_point(grade, key):
-    grade({"a.ipynb": work("Ross", 3, {"1": {"f": [0] * 10 + [None] * 51}, "3": 8})}, *key)
+    files = {
+        "a.ipynb": work("Ross", 3, {"1": {"f": [0] * 10 + [None] * 51}, "3": 8}),
+        "b.ipynb": work("Farr", 3, {"1": {"f": [None] * 61}, "3": 8}),
+    }
+    begun, untouched = grade(files, *key)
+    assert "a sketch is unfinished: 1" in begun["flags"] and "sketch" not in untouched["flags"]
     page = (grade.out / "feedback/Ross feedback.html").read_text(encoding="utf-8")
-    assert "Draw f across the axes" in page
+    assert "<b>Unfinished.</b> Draw f across the axes" in page
 
 
 @pytest.mark.browser

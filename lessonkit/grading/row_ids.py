@@ -1,7 +1,7 @@
-"""Recognise the rows of a words.xlsx from sirkit 0.1, which had one row for each student.
+"""The ids by which a row of the sheet `words` is found again: today's, and those of sirkit 0.1.
 
-The id of such a row is a hash of the student's name as 0.1 read it, mistakes included. So the
-patterns here must stay as they are, whatever becomes of those in senders.py.
+0.1 had one row for each student, and its id is a hash of the student's name as 0.1 read it,
+mistakes included. So the patterns here must stay as they are, whatever becomes of senders.py.
 """
 
 import hashlib
@@ -26,12 +26,14 @@ def row_id(letter: str, what: object) -> str:
     return letter + hashlib.sha256(json.dumps(what).encode()).hexdigest()[:16]
 
 
-def possible_ids(handin: HandIn, question: Place) -> list[str]:
-    """The ids that this student's row may have."""
+def ids_in_0_1(handin: HandIn, question: Place) -> list[str]:
+    """The ids that 0.1 may have given to this student's row."""
     misread_path = handin.path.encode("utf-8", "replace").decode("cp437")
-    people = [_student(path, handin.checked_as) for path in (handin.path, misread_path)]
     words = handin.marks[question].answer.split()
-    return [row_id("w", [question, *who, words]) for who in (handin.who, *people)]
+    return [
+        row_id("w", [question, *_student(path, handin.checked_as), words])
+        for path in (handin.path, misread_path)
+    ]
 
 
 def _student(path: str, team: Sequence[str]) -> tuple[str, str]:
