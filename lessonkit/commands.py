@@ -10,15 +10,8 @@ from lessonkit import course
 from lessonkit.errors import SirkitError
 
 # Each command is the function of that name, in a module that is loaded only when it is needed.
-MODULES = {
-    "start": "lessonkit.publish.start",
-    "build": "lessonkit.publish.build",
-    "adapt": "lessonkit.publish.adapt",
-    "present": "lessonkit.publish.present",
-    "handout": "lessonkit.publish.handout",
-    "publish": "lessonkit.publish.site",
-    "grade": "lessonkit.grading.grade",
-}
+# That is lessonkit.publish.NAME, apart from these.
+MODULES = {"publish": "lessonkit.publish.site", "grade": "lessonkit.grading.grade"}
 WHICH = "a worksheet's number, or the path of a solutions notebook"
 WHICH_OR_ALL = f"{WHICH}; default: all"
 DEFAULT = "default: %(default)s"
@@ -49,7 +42,7 @@ def _present(command: ArgumentParser) -> None:
     add = command.add_argument
     add("wanted", metavar="N", help=WHICH)
     add("--out", type=Path, metavar="FILE", help="only write the slides, to this file")
-    add("--no-answers", dest="answers", action="store_false", help="leave out every answer")
+    add("--no-answers", dest="answers", action="store_false", help="leave out the answers")
 
 
 def _printing(command: ArgumentParser) -> None:
@@ -113,8 +106,8 @@ def main(arguments: list[str] | None = None) -> int:
     options = vars(parser().parse_args(arguments))
     name = options.pop("command")
     try:
-        command = getattr(import_module(MODULES[name]), name)
-        return command(**options) or 0
+        module = import_module(MODULES.get(name, f"lessonkit.publish.{name}"))
+        return getattr(module, name)(**options) or 0
     except SirkitError as error:
         print(f"sirkit {name}: {error}", file=sys.stderr)
     except OSError as error:

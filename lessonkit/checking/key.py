@@ -46,7 +46,10 @@ class Key:
     edition: int = field(default=UNNUMBERED, kw_only=True)  # set by `in_edition`
 
     def in_edition(self, edition: int) -> "Key":
-        """The key as one edition of its worksheet asks it."""
+        """The key as one edition of its worksheet asks it.
+
+        Editions 1 and 2 have the same ids, and differ only by `since`. So this key serves both.
+        """
         if edition in self.editions:
             return _renumbered(self, edition)
         if edition not in (1, self.edition):
@@ -58,11 +61,10 @@ class Key:
 
     def numbers(self, variant: int) -> dict[str, Any]:
         """The values that a variant is dealt."""
-        dealt = {}
-        for name, values in self.choices.items():
-            place = _digest(f"{self.name} {name} {variant}") % len(values)
-            dealt[name] = values[place]
-        return dealt
+        return {
+            name: values[_digest(f"{self.name} {name} {variant}") % len(values)]
+            for name, values in self.choices.items()
+        }
 
     def version(self, variant: int = 0) -> dict[str, Question]:
         """All the questions of a variant, by id."""
@@ -81,9 +83,8 @@ class Key:
 
     def differs(self, id: str, variant: int, other: int) -> bool:
         """Whether two variants ask this question with different numbers."""
-        if any(question.id == id for question in self.questions):
-            return False
-        return self.numbers(variant) != self.numbers(other)
+        per_team = all(question.id != id for question in self.questions)
+        return per_team and self.numbers(variant) != self.numbers(other)
 
     def needs(self, id: str, variant: int = 0) -> list[str]:
         """The questions that this one builds on, directly or not, earliest first."""
@@ -119,7 +120,8 @@ def _renumbered(key: Key, edition: int) -> Key:
     if missing := (new_ids.keys() - every_question) | (needed - new_ids.keys()):
         raise SirkitError(
             f"Edition {edition} of the key {key.name!r} needs question {listed(sorted(missing))}."
-            " Have it both among the questions and in `editions`."
+            " `uses` and the right side of the edition's map take a Question's id in the key, not"
+            " its number in the notebook. If that is its id, have it both in the key and the map."
         )
 
     def renumber(questions: Sequence[Question]) -> list[Question]:
@@ -142,22 +144,18 @@ def _renumbered(key: Key, edition: int) -> Key:
 
 
 def _digest(text: str) -> int:
-    digits = hashlib.sha256(text.encode("utf-8", "replace")).hexdigest()
-    return int(digits[:8], 16)
+    return int(hashlib.sha256(text.encode("utf-8", "replace")).hexdigest()[:8], 16)
 
 
 def comparable_names(team: Iterable[str]) -> set[str]:
     """The names without their order, case or spacing."""
-    folded = [unicodedata.normalize("NFKC", name).casefold() for name in team]
-    return {"".join(name.split()) for name in folded}
+    return {"".join(unicodedata.normalize("NFKC", name).casefold().split()) for name in team}
 
 
 def variant_of(team: Iterable[str]) -> int:
     """A number that depends on the names, but not on their order, case or spacing."""
     names = comparable_names(team)
-    if not names:
-        return 0
-    return _digest("\n".join(sorted(names)))
+    return _digest("\n".join(sorted(names))) if names else 0
 
 
 @cache

@@ -10,6 +10,7 @@ from typing import Any
 from lessonkit.checking.kinds.kind import Kind
 from lessonkit.checking.kinds.words import Words
 from lessonkit.checking.record import fingerprint
+from lessonkit.errors import SirkitError
 
 _DECIMAL = re.compile(r"-?\d+(?:\.\d+)?e[-+]?\d+|-?\d+\.\d+")
 
@@ -18,7 +19,7 @@ _DECIMAL = re.compile(r"-?\d+(?:\.\d+)?e[-+]?\d+|-?\d+\.\d+")
 class Question:
     """One question: its `id`, a few words `about` it, its `kind` of answer and its `points`.
 
-    `hints` run from a nudge to a worked first line.
+    `hints` run from a nudge to a worked first line: a list, or a text with one on each line.
     `remark` is shown with a right answer. For follow-through, `uses` lists earlier questions,
     and `redo` works this one out from the values of the student's answers to them.
 
@@ -42,6 +43,15 @@ class Question:
     prediction: bool = False
     since: int = 1
 
+    def __post_init__(self) -> None:
+        if not isinstance(self.kind, Kind):
+            raise SirkitError(
+                f"In the key, question {self.id} needs a kind of answer as its third argument,"
+                ' such as Number(8), Formula("a*b") or Words("A model answer.").'
+            )
+        if isinstance(self.hints, str):  # or each letter would be a hint
+            object.__setattr__(self, "hints", self.hints.splitlines())
+
     @property
     def in_words(self) -> bool:
         """Whether a person marks the answer.
@@ -60,7 +70,7 @@ class Question:
 
     @property
     def edition(self) -> str:
-        """The released name of `fingerprint`."""
+        """The same as `fingerprint`, for older programs that call it by this name."""
         return self.fingerprint
 
 

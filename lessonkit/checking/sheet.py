@@ -265,7 +265,8 @@ class Worksheet:
             raise SirkitError(
                 f"There is no question {id!r:.40} here. Put one of these first, in quotes:"
                 f" {', '.join(self._questions)}. If the page does ask it, the cell with your names"
-                " may have lost its `edition=`."
+                " may have lost its `edition=`. An author who has just added it must put it in the"
+                " key, and in the map of the key's `editions` if it has any."
             )
         return self._questions[name]
 

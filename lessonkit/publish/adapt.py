@@ -15,7 +15,7 @@ _SET_UP = re.compile(r"(Worksheet\(.*)\)")
 def adapt(wanted: str, folder: Path) -> None:
     notebook_files.need("nbclient")
     [original] = notebook_files.solutions([wanted])
-    if original.parent != course.current().notebooks / "solutions":
+    if notebook_files.is_own(original):
         raise SirkitError(f"Give the number of one of the course's worksheets, not {wanted}.")
     name = original.stem.partition("_")[2]
     key = folder / f"{name}_key.py"
@@ -33,7 +33,10 @@ def adapt(wanted: str, folder: Path) -> None:
     notebook_files.write(notebook, source)
     build([str(source)], run=True)
 
-    print(f"Your copy is {source}, with its key in {key}. After changing them:")
-    print(f'  sirkit build --run "{source}"')
-    print(f"Give students {edition.name} and {key.name}, to keep side by side. To mark their work:")
-    print(f'  sirkit grade downloads.zip --key "{key}" --out marks')
+    print(
+        f"Your copy is {source}, with its key in {key}. After changing them:\n"
+        f'  python run.py build --run "{source}"\n'
+        f"Give students {edition.name} and {key.name}, to keep side by side. To mark their work:\n"
+        f'  python run.py grade downloads.zip --key "{key}" --out marks\n'
+        "If you installed with pip or conda, type `sirkit` in place of `python run.py`."
+    )

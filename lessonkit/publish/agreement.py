@@ -3,8 +3,12 @@
 import re
 from collections.abc import Iterator
 
+from lessonkit.checking.answers import plain
+from lessonkit.checking.follow_through import second_look
 from lessonkit.checking.patterns import QUESTION
-from lessonkit.checking.record import UNNUMBERED, fingerprint
+from lessonkit.checking.question import Question
+from lessonkit.checking.record import fingerprint
+from lessonkit.checking.verdict import Verdict
 from lessonkit.errors import SirkitError, listed
 from lessonkit.publish.lesson import Lesson
 
@@ -26,8 +30,9 @@ def compare(lesson: Lesson, must_be_run: bool) -> list[str]:
     }
     checked = list(dict.fromkeys(id for cell in lesson.cells for id in cell.checks))
     if problems := "\n".join(_disagreements(lesson, checked, answers)):
-        advice = "Mend one or the other, then build with --run."
-        raise SirkitError(f"{name} and its key disagree.\n{problems}\n{advice}")
+        raise SirkitError(
+            f"{name} and its key disagree.\n{problems}\nMend either, then build with --run."
+        )
     not_run = [id for id in checked if id not in answers]
     if not not_run:
         return []
@@ -44,19 +49,13 @@ def _disagreements(lesson: Lesson, checked: list[str], answers: dict[str, object
     questions = lesson.key.version(lesson.variant)
     text = "\n".join(cell.text for cell in lesson.cells)
     points = dict(QUESTION.findall(text))
-    edition = lesson.key.edition
-    advice = ""
-    if lesson.key.editions or edition != UNNUMBERED:
-        advice = (
-            f" The key has `editions`, and this notebook is read as edition {edition}: check"
-            " `edition=` in its set-up cell, and give the question a line in that edition's map."
-        )
-    for id in dict.fromkeys([*points, *checked]):
+    for id in dict.fromkeys([*points, *checked, *_ON_A_SLIDE.findall(text)]):
         if id not in questions:
-            yield f"Question {id} is in the notebook, but not in the key.{advice}"
-    for id in dict.fromkeys(_ON_A_SLIDE.findall(text)):
-        if id not in questions:
-            yield f"A slide has `@question {id}` or `@answer {id}`, which is not in the key."
+            yield (
+                f"Question {id} is in the notebook or its slides, but not in the key. If the key"
+                " has `editions`, check `edition=` in the set-up cell, and give the question a"
+                " line in that edition's map."
+            )
     for id, question in questions.items():
         if id not in checked and id not in answers:
             yield f"Question {id} is in the key, but the notebook never checks it."
@@ -66,4 +65,19 @@ def _disagreements(lesson: Lesson, checked: list[str], answers: dict[str, object
                 f" but {question.points:g} in the key."
             )
         if id in answers and question.kind.mark(answers[id]).status not in ("right", "noted"):
-            yield f"The key does not accept the notebook's answer to question {id}."
+            yield (
+                f"The notebook's answer to question {id} is {answers[id]},"
+                f" but the key's is {plain(question.kind.right)}."
+            )
+        if question.redo and not _redo_is_right(question, questions):
+            yield (
+                f"From the right answers to its `uses`, the `redo` of question {id} does not give"
+                f" {plain(question.kind.right)}. Check its formula and the order of its arguments."
+            )
+
+
+def _redo_is_right(question: Question, questions: dict[str, Question]) -> bool:
+    """A second look changes the verdict only on an answer that follows from the earlier ones."""
+    verdict = Verdict("wrong", value=question.kind.targets[0])
+    before = dict.fromkeys(question.uses, Verdict("right"))
+    return second_look(question, verdict, questions, before) is not verdict

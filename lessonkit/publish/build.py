@@ -10,15 +10,14 @@ from lessonkit.errors import SirkitError, listed
 from lessonkit.publish import agreement, notebook_files
 from lessonkit.publish.edition import is_untouched, student_edition
 from lessonkit.publish.lesson import read
-from lessonkit.publish.reread import cells_to_reread
+from lessonkit.publish.reread import lines_to_reread
 
 
 def build(wanted: list[str], check: bool = False, run: bool = False) -> None:
     """With `check`, write nothing, and fail if there would be anything to write."""
-    sources = notebook_files.solutions(wanted)
     behind = []
     doubts = []
-    for source in sources:
+    for source in notebook_files.solutions(wanted):
         if source.parent.name != "solutions":
             raise SirkitError(f"Put {source.name} in a folder called solutions, and build that.")
         notebook = notebook_files.read(source)
@@ -27,7 +26,8 @@ def build(wanted: list[str], check: bool = False, run: bool = False) -> None:
         as_saved = [cell.source for cell in notebook.cells]
         lesson = read(notebook, source)
         new_options = as_saved != [cell.source for cell in notebook.cells]
-        doubts += agreement.compare(lesson, must_be_run=check) + cells_to_reread(lesson)
+        doubts += agreement.compare(lesson, must_be_run=check)
+        doubts += lines_to_reread(lesson)
         if (run or new_options) and not check:
             notebook_files.write(notebook, source)
         target = notebook_files.home(source) / source.name
@@ -37,7 +37,7 @@ def build(wanted: list[str], check: bool = False, run: bool = False) -> None:
             if not check:
                 _replace(target, edition)
     if check and behind:
-        raise SirkitError(f"Out of step with the solutions: {listed(behind)}. Run `sirkit build`.")
+        raise SirkitError(f"Out of step with the solutions: {listed(behind)}. Build them.")
     print("\n".join(doubts) or "The student edition is in step with the solutions and the key.")
 
 

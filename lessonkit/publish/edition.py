@@ -68,17 +68,12 @@ def _check_that_it_can_fold(cell: NotebookNode) -> None:
 
 def blanked(code: str) -> str:
     """The code with `...` in place of whatever is marked as solution."""
-    code = _BLOCK.sub(_blank_block, code)
+    code = _BLOCK.sub(lambda block: block["indent"] + (block["instead"] or "..."), code)
     code = _WORDS.sub('\\1\n...\n"""', code)
     code = _LINE.sub(_blank_line, code)
-    stray = _ANY_MARK.search(code)
-    if stray:
+    if stray := _ANY_MARK.search(code):
         raise SirkitError(f"I cannot make a blank of `{stray[0]}`. See docs/markup.md.")
     return _TEAM.sub('team=["...", "..."]', code)
-
-
-def _blank_block(block: re.Match[str]) -> str:
-    return block["indent"] + (block["instead"] or "...")
 
 
 def _blank_line(line: re.Match[str]) -> str:

@@ -74,12 +74,6 @@ class Cell:
         return CHECK.findall(self.code)
 
     @property
-    def waits_for(self) -> list[str]:
-        """The questions in its `ws.ready`."""
-        arguments = " ".join(re.findall(r"\.ready\(([^)]*)\)", self.code))
-        return re.findall(r"""["'](\w+)["']""", arguments)
-
-    @property
     def on_screen(self) -> list[Output]:
         """Its outputs for a page on which explorers work, and so need no stills."""
         return [output for output in self.outputs if output.explorer or not output.is_still]
@@ -141,7 +135,8 @@ class Lesson:
         """The questions to answer before seeing this cell, as docs/handouts.md defines them."""
         ids = cell.tagged("spoils-")
         if cell.code and not cell.checks and "harmless" not in cell.tags:
-            ids += cell.waits_for
+            waits_for = " ".join(re.findall(r"\.ready\(([^)]*)\)", cell.code))
+            ids += re.findall(r"""["'](\w+)["']""", waits_for)
             for id, asked in self.asked.items():
                 reveal = asked.revealed_in
                 if reveal and asked.checked_in.index < cell.index <= reveal.index:

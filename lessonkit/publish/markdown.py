@@ -1,7 +1,11 @@
 """Small pieces of Markdown, as a worksheet writes them."""
 
 import re
+from collections.abc import Iterable
 
+from lessonkit.errors import listed
+
+SKETCH = "sketch"  # stands for the cell tagged `sketch` wherever a question's id would
 HEADING = re.compile(r"^(#{1,6}) +(.*\S)", re.MULTILINE)
 OPTION = re.compile(r"^- \*\*([A-Z])\*\* (.*)", re.MULTILINE)
 EQUATIONS = re.compile(r"\$\$.+?\$\$", re.DOTALL)
@@ -19,6 +23,13 @@ def fenced(code: str, language: str = "python") -> str:
     while fence in code:
         fence += "`"
     return f"{fence}{language}\n{code}\n{fence}" if code.strip() else ""
+
+
+def folded(ids: Iterable[str], markdown: str = "") -> str:
+    """The text under a fold, which says to answer these questions first."""
+    first = listed("the sketch" if id == SKETCH else f"question {id}" for id in ids)
+    summary = f"<summary>Answer {first} first. Then open this.</summary>"
+    return f"<details>{summary}\n\n{markdown}\n\n</details>\n\n"
 
 
 def literal(text: str) -> str:

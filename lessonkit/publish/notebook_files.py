@@ -28,6 +28,11 @@ def solutions(wanted: list[str]) -> list[Path]:
     return [find(name) for name in wanted] or every
 
 
+def is_own(source: Path) -> bool:
+    """Whether this is an instructor's worksheet, and not one of the course's."""
+    return source.resolve().parent != (course.current().notebooks / "solutions").resolve()
+
+
 def home(source: Path) -> Path:
     """The folder in which students run this worksheet."""
     return source.parents[1] if source.parent.name == "solutions" else source.parent
@@ -71,11 +76,10 @@ def execute(notebook: NotebookNode, folder: Path, **options: Any) -> None:
     from nbclient import NotebookClient
     from nbclient.exceptions import CellExecutionError
 
-    where = {"metadata": {"path": str(folder)}}
     client = NotebookClient(
         notebook,
         kernel_name="python3",
-        resources=where,
+        resources={"metadata": {"path": str(folder)}},
         record_timing=False,
         store_widget_state=False,
         coalesce_streams=True,

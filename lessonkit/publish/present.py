@@ -7,7 +7,7 @@ from lessonkit.publish import browser, notebook_files
 from lessonkit.publish.running import run
 from lessonkit.publish.slides import deck
 
-_OURS = '<meta name="generator" content="sirkit">'
+_OURS = b'<meta name="generator" content="sirkit">'
 
 
 def present(wanted: str, out: Path | None = None, answers: bool = True) -> None:
@@ -16,22 +16,17 @@ def present(wanted: str, out: Path | None = None, answers: bool = True) -> None:
     [source] = notebook_files.solutions([wanted])
     ending = "slides" if answers else "slides_no_answers"
     target = out or Path(f"{source.stem}_{ending}.html")
-    _check_that_it_is_free(target)
+    if target.suffix.lower() not in (".html", ".htm") or target.is_dir():
+        raise SirkitError(f"--out takes the name of a file that ends in .html, not {target}.")
+    if target.exists() and _OURS not in target.read_bytes():
+        raise SirkitError(f"{target} is not a deck that I made. Give another name with --out.")
     lesson = run(source)
     page = deck.page(lesson, answers)
     target.parent.mkdir(parents=True, exist_ok=True)
     target.write_text(page, encoding="utf-8", newline="\n")
-    missing = deck.left_off(lesson)
-    if missing:
+    if missing := deck.left_off(lesson):
         print(f"These questions are on no slide: {listed(missing)}.")
     print(f"Made {target}")
     if out is None:
         print("Space goes on, ← goes back, F fills the screen, Esc shows all, ? lists the keys.")
         browser.open_file(target.resolve())
-
-
-def _check_that_it_is_free(target: Path) -> None:
-    if target.suffix.lower() not in (".html", ".htm") or target.is_dir():
-        raise SirkitError(f"--out takes the name of a file that ends in .html, not {target}.")
-    if target.exists() and _OURS.encode("ascii") not in target.read_bytes():
-        raise SirkitError(f"{target} is not a deck that I made. Give another name with --out.")

@@ -1,48 +1,56 @@
 """Find the numbers that an instructor's copy of a worksheet may have left out of date."""
 
 import re
-import textwrap
+from collections.abc import Iterable, Iterator
+from textwrap import shorten
 
 from lessonkit import course
-from lessonkit.checking.patterns import QUESTION
 from lessonkit.errors import listed
 from lessonkit.publish import notebook_files
 from lessonkit.publish.lesson import Lesson, read
 
-_NUMBER = re.compile(r"(?<![\w.^])\d(?:[\d.,]*\d)?\b")
-# A question's or a worksheet's number, a slide's command, and a value that a slide works out.
-_NOT_A_QUANTITY = re.compile(
-    QUESTION.pattern + r"""|[Qq]uestion \w+|["']\d\w*["']|\b0\d\b|edition=\d+|@\w+ \w+|@\{.*?}"""
-)
+# Two digits or more, since one turns up by chance. "04" is a worksheet.
+_NUMBER = re.compile(r"(?<![\w.^])(?!0\d)\d[\d.,]*\d\b")
 
 
-def cells_to_reread(copy: Lesson) -> list[str]:
-    """Lines to print, if this is a copy of one of the course's worksheets with other answers."""
+def lines_to_reread(copy: Lesson) -> Iterator[str]:
+    """What to print, if this is a copy of one of the course's worksheets with other answers.
+
+    It lists unchanged lines with a number that has gone elsewhere, and remarks on changed answers.
+    """
     for source in course.current().notebooks.glob(f"solutions/??_{copy.key.name}.ipynb"):
         original = read(notebook_files.read(source), source)
         questions = original.key.version(copy.variant)
-        changed = [
-            id
+        changed = {
+            id: asked.question.remark
             for id, asked in copy.asked.items()
             if id in questions and questions[id].kind.mark(asked.record.answer).status == "wrong"
-        ]
-        if changed and copy.key.edition == original.key.edition:
-            return [
-                f"In {source.name} these answers differ from the course's: {listed(changed)}."
-                " Reread these cells, which quote numbers in lines that you have not changed:",
-                *_unchanged_numbers(copy, original),
-            ]
-    return []
+        }
+        if not changed or copy.key.edition != original.key.edition:
+            return
+        yield (
+            f"In {source.name} these answers differ from the course's: {listed(changed)}."
+            " Reread any lines below, which may be out of date. There may be others."
+        )
+        old, new = _lines(original), _lines(copy)
+        gone = _numbers(old.keys() - new) - _numbers(new.keys() - old)
+        for line, place in new.items():
+            stale = "; ".join(sorted(gone & _numbers([line])))
+            if line and place and line in old and (stale or line in changed.values()):
+                yield f'  {place}, "{shorten(line, 60)}": {stale or "its answer has changed"}'
 
 
-def _unchanged_numbers(copy: Lesson, original: Lesson) -> list[str]:
-    """A line for each cell. 0 and 1 are left out, since most formulas have them."""
-    ours = {line for cell in original.cells for line in (cell.text or cell.code).splitlines()}
-    found = []
-    for cell in copy.cells:
-        source = cell.text or cell.code
-        unchanged = "\n".join(line for line in source.splitlines() if line in ours)
-        numbers = _NUMBER.findall(_NOT_A_QUANTITY.sub("", unchanged))
-        if quoted := "; ".join(dict.fromkeys(n for n in numbers if n not in ("0", "1"))):
-            found.append(f'  Cell {cell.index + 1}, "{textwrap.shorten(source, 45)}": {quoted}')
-    return found
+def _lines(lesson: Lesson) -> dict[str, str]:
+    """Where each line, remark and hint is. An output has no place, since nobody edits it."""
+    places = {output.text: "" for cell in lesson.cells for output in cell.outputs}
+    for cell in lesson.cells:
+        for line in (cell.text or cell.code).splitlines():
+            places[line] = f"Cell {cell.index + 1}"
+    for id, asked in lesson.asked.items():
+        for line in (asked.question.remark, *asked.question.hints):
+            places[line] = f"The key to question {id}"
+    return places
+
+
+def _numbers(lines: Iterable[str]) -> set[str]:
+    return set(_NUMBER.findall(" ".join(lines)))

@@ -37,11 +37,11 @@ def run(source: Path, for_screen: bool = True, first_run: str = "") -> Lesson:
         is_slide = cell.cell_type == "markdown" and "slide" in notebook_files.tags(cell)
         if for_screen and is_slide and _FIELD.search(cell.source):
             code = f"import {__name__}; {__name__}.fill_in({cell.source!r}, globals())"
-            notebook.cells.append(new_code_cell(code))
-            fillers.append((cell, len(notebook.cells) - 1))
+            notebook.cells.append(filler := new_code_cell(code))
+            fillers.append((cell, filler))
     notebook_files.execute(notebook, notebook_files.home(source))
-    for cell, place in fillers:
-        sent = notebook.cells[place].outputs[-1].data["application/json"]
+    for cell, filler in fillers:
+        sent = filler.outputs[-1].data["application/json"]
         if "error" in sent:
             first_line = cell.source.strip().partition("\n")[0]
             raise SirkitError(

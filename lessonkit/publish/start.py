@@ -25,9 +25,7 @@ def start(folder: Path, launch: bool = True) -> int:
     print(f"Copied {len(copied)} worksheets to {folder}.")
     if len(copied) < len(worksheets):
         print(f"Left your {len(worksheets) - len(copied)} as they are.")
-    if not launch:
-        return 0
-    return lab(folder, worksheets[0].name)
+    return lab(folder, worksheets[0].name) if launch else 0
 
 
 def _copy_unless_there(source: Path, target: Path) -> bool:

@@ -10,10 +10,13 @@ from importlib.util import find_spec
 from pathlib import Path
 from urllib.parse import unquote
 
+from jinja2 import Environment, FileSystemLoader
+
 from lessonkit.errors import SirkitError
 from lessonkit.publish import notebook_files, pandoc
 from lessonkit.publish.lesson import Lesson
 
+TEMPLATES = Environment(loader=FileSystemLoader(Path(__file__).parent, "utf-8"), autoescape=True)
 _IMAGE = re.compile(r"""(<img\b[^>]*?\bsrc=(["']))(.*?)(?=\2)""")
 _NOT_TYPESET = re.compile(r'(?s)<span class="math \w+">(.*?)</span>')
 _BEFORE_PUNCTUATION = r'<math display="inline"(?:(?!</math>).)*</math>[,.;:?)]+'

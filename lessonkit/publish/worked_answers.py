@@ -20,7 +20,10 @@ _ARITHMETIC = ast.BinOp | ast.UnaryOp | ast.Constant | ast.Name | ast.Load | _SI
 
 def in_full(asked: Asked, working: str = "") -> str:
     """The result, the key's remark, and the `working` or else that in the check's own code."""
-    return f"{result(asked)} {literal(asked.question.remark)}\n\n{working or _working(asked)}"
+    kind = asked.question.kind
+    if not (working or kind.one_line_per_entry or isinstance(kind, Function | Words | Sketch)):
+        working = as_working(without_checks(asked.checked_in.code))
+    return f"{result(asked)} {literal(asked.question.remark)}\n\n{working}"
 
 
 def result(asked: Asked) -> str:
@@ -51,13 +54,6 @@ def result(asked: Asked) -> str:
     text = ", ".join(rf"$\displaystyle {entry.strip()}$" for entry in entries)
     unit = getattr(kind, "unit", "")
     return f"{text} {literal(unit)}." if unit and isinstance(unit, str) else f"{text}."
-
-
-def _working(asked: Asked) -> str:
-    kind = asked.question.kind
-    if kind.one_line_per_entry or isinstance(kind, Function | Words | Sketch):
-        return ""
-    return as_working(without_checks(asked.checked_in.code))
 
 
 def as_working(code: str) -> str:

@@ -63,5 +63,5 @@ def test_a_key_that_lacks_the_edition_gives_no_score(page):
 @pytest.mark.parametrize("ids", [{"1": "b"}, {"1": "a", "2": "c"}])
 def test_an_edition_that_needs_a_missing_question(ids):
     questions = [Question("a", "", Number(1)), Question("b", "", Number(2), uses=["a"])]
-    with pytest.raises(SirkitError, match="needs question"):
+    with pytest.raises(SirkitError, match="needs question .*id in the key, not its number"):
         Key("demo", "", questions, editions={3: ids}).in_edition(3)

@@ -5,10 +5,8 @@ import re
 from dataclasses import replace
 from pathlib import Path
 
-from nbformat.v4 import new_markdown_cell
-
 from lessonkit.publish import lesson, notebook_files
-from lessonkit.publish.reread import cells_to_reread
+from lessonkit.publish.reread import lines_to_reread
 from sirkit.cli import main
 
 KEY = Path("mine/start_key.py")
@@ -29,7 +27,8 @@ def test_from_a_copy_to_the_grades(tmp_path, monkeypatch, capsys):
     monkeypatch.chdir(tmp_path)
     assert main(["adapt", "0", "mine"]) == 0
     assert main(["build", "--check", str(SOURCE)]) == 0
-    assert "Reread" not in capsys.readouterr().out
+    said = capsys.readouterr().out
+    assert "Reread" not in said and "python run.py build --run" in said
 
     key = KEY.read_text(encoding="utf-8").replace("= 400", "= 500")
     key = re.sub(r'    Question\(\n        "2",.*?\n    \),\n', "", key, flags=re.DOTALL)
@@ -43,7 +42,7 @@ def test_from_a_copy_to_the_grades(tmp_path, monkeypatch, capsys):
     notebook.cells = [c for c in notebook.cells if not re.search(r'Question 2|"2"', c.source)]
     notebook_files.write(notebook, SOURCE)
     assert main(BUILD) == 1
-    assert "A slide has `@question 2`" in capsys.readouterr().err
+    assert "Question 2 is in the notebook or its slides" in capsys.readouterr().err
 
     for cell in notebook.cells:
         cell.source = re.sub(r"@(question|answer) 2.*", "", cell.source)
@@ -51,7 +50,7 @@ def test_from_a_copy_to_the_grades(tmp_path, monkeypatch, capsys):
     assert main(BUILD) == 0
     said = capsys.readouterr().out
     assert "these answers differ from the course's: 1 and 5." in said and "in step" not in said
-    assert "0.0025" in said
+    assert "133.3" in said and "0.0025" not in said
     assert main(["adapt", "0", "mine"]) == 1
     assert KEY.read_text(encoding="utf-8") == key
 
@@ -75,21 +74,33 @@ def test_from_a_copy_to_the_grades(tmp_path, monkeypatch, capsys):
     assert row["score"] == "" and "start_key.py" in row["flags"]
 
 
-def test_a_copy_with_other_answers_is_told_which_numbers_to_reread():
+def test_a_copy_with_other_answers_is_told_which_lines_to_reread(tmp_path, monkeypatch, capsys):
+    monkeypatch.chdir(tmp_path)
+    assert main(["adapt", "0", "mine"]) == 0
+    KEY.write_text(KEY.read_text("utf-8").replace("= 400", "= 500"), encoding="utf-8")
+
+    def listed_after(changes):
+        notebook_files.write(edit_cells(SOURCE, changes), SOURCE)
+        capsys.readouterr()
+        assert main(BUILD) == 0
+        return [line for line in capsys.readouterr().out.splitlines() if line.startswith("  ")]
+
+    lines = listed_after({"400": "500", "162": "240", "school of 500 have": "school of 400 have"})
+    in_cells = [line.rpartition(": ")[2] for line in lines if line.startswith("  Cell")]
+    assert set(in_cells) == {"400", "133.3"}
+    in_the_key = [line for line in lines if line.startswith("  The key")]
+    assert [line.split()[4] for line in in_the_key] == ["1,", "5,"]
+    assert listed_after({"400": "500", "133.3": "166.7"}) == in_the_key
+
+
+def test_a_hint_that_quotes_a_number_which_has_gone_is_listed():
     [source] = notebook_files.solutions(["4"])
-    notebook = notebook_files.read(source)
-    notebook.cells.append(new_markdown_cell("My own words, with 77 in them."))
-    copy = lesson.read(notebook, source)
-    assert cells_to_reread(copy) == []
+    copy = lesson.read(notebook_files.read(source), source)
+    assert list(lines_to_reread(copy)) == []
 
     asked = copy.asked["5a"]
-    copy.asked["5a"] = replace(asked, record=replace(asked.record, answer=372))
-    [near_miss, *_] = [cell for cell in copy.cells if "0.99 new cases" in cell.text]
-    near_miss.text += "\nA new line, with 88."
-    heading, *lines = cells_to_reread(copy)
-    assert "differ from the course's: 5a." in heading
-    quoted = {int(line.split()[1][:-1]): line.rpartition('": ')[2].split("; ") for line in lines}
-    assert quoted[near_miss.index + 1] == ["0.99"]
-    assert len(copy.cells) not in quoted
-    assert asked.asked_in.index + 1 in quoted and "2" not in quoted[asked.asked_in.index + 1]
-    assert any("slide" in copy.cells[n - 1].tags and "0.99" in quoted[n] for n in quoted)
+    copy.asked["5a"] = replace(asked, record=replace(asked.record, answer=35))
+    for cell in copy.cells:
+        cell.text = cell.text.replace("0.0001", "0.0003")
+    lines = list(lines_to_reread(copy))
+    assert any("key to question 7" in line and line.endswith(": 0.0001") for line in lines)

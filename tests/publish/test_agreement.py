@@ -8,6 +8,7 @@ import pytest
 from nbformat.v4 import new_code_cell, new_markdown_cell, new_notebook
 
 from lessonkit.publish import notebook_files
+from sirkit import Worksheet
 from sirkit.cli import main
 
 KEY = """from sirkit.worksheet import Choice, Key, Number, Question
@@ -59,23 +60,50 @@ def change(path, old, new):
 @pytest.mark.parametrize(
     "path, old, new, said",
     [
-        ("own_key.py", "2 * 21", "2 * 22", "does not accept the notebook's answer to question 1"),
+        ("own_key.py", "2 * 21", "2 * 22", "answer to question 1 is 42, but the key's is 44."),
         ("own_key.py", "points=2", "points=3", "are 2 in the notebook, but 3 in the key"),
-        ("own_key.py", '"2", "Which"', '"3", "Which"', "Question 2 is in the notebook, but not"),
+        ("own_key.py", '"2", "Which"', '"3", "Which"', "Question 2 is in the notebook or its"),
         ("own_key.py", '"2", "Which"', '"3", "Which"', "Question 3 is in the key, but"),
-        (SOURCE, "Question 1**", "Question 1a**", "Question 1a is in the notebook, but not"),
-        (
-            SOURCE,
-            "for the slides",
-            "a title\\n@answer 7b",
-            "A slide has `@question 7b` or `@answer",
-        ),
+        (SOURCE, "Question 1**", "Question 1a**", "Question 1a is in the notebook or its"),
+        (SOURCE, "for the slides", "a title\\n@answer 7b", "7b is in the notebook or its slides"),
     ],
 )
 def test_a_disagreement_fails(path, old, new, said, flags, capsys):
     change(path, old, new)
     assert main(["build", *flags, SOURCE]) == 1
     assert said in capsys.readouterr().err
+
+
+@pytest.mark.parametrize(
+    "redo, builds",
+    [
+        ('lambda x: "B" if x == 42 else "A"', True),
+        ('lambda x: "A" if x == 42 else "B"', False),
+        ('lambda x, y: "B"', False),
+    ],
+)
+def test_redo_must_give_the_right_answer_from_right_answers(redo, builds, capsys):
+    change("own_key.py", "=OPTIONS)", f'=OPTIONS), uses=["1"], redo={redo}')
+    assert (main(["build", SOURCE]) == 0) == builds
+    assert builds or "the `redo` of question 2 does not give B." in capsys.readouterr().err
+
+
+def test_a_question_with_no_kind_of_answer_is_named(capsys):
+    change("own_key.py", "Number(2 * 21, decimals=0)", '"A model answer."')
+    assert main(["build", "--run", SOURCE]) == 1
+    said = capsys.readouterr().err
+    assert "question 1 needs a kind of answer" in said and "Traceback" not in said
+
+
+def test_a_hint_without_brackets_is_one_hint(capsys):
+    change("own_key.py", "points=2", 'points=2, hints="Put in the numbers."')
+    Worksheet("own", key="own_key.py").hint("1")
+    assert "Hint 1 of 1. Put in the numbers." in capsys.readouterr().out
+
+
+def test_an_answer_given_as_text_is_printed():
+    change("own_key.py", "2 * 21", '"84/2"')
+    assert main(["handout", SOURCE, "--out", "paper"]) == 0
 
 
 def test_an_answer_edited_since_its_run_is_not_called_in_step(capsys):

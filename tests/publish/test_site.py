@@ -87,6 +87,7 @@ def test_the_index_leads_to_every_file_by_a_relative_link(site):
 def test_the_index_asks_the_opening_question_and_says_how_to_hand_in(site):
     index = (site / "index.html").read_text(encoding="utf-8")
     assert "have flu. <strong>How bad will it get?</strong></p>" in index
+    assert "<h1>The SIR epidemic model</h1>" in index
     laptop, browser = index.split("<h2 id=")[1:]
     assert "run.py lab" in laptop and "To hand in" in laptop
     assert "Upload notebook" in browser and "To hand in" in browser
@@ -95,7 +96,9 @@ def test_the_index_asks_the_opening_question_and_says_how_to_hand_in(site):
 def test_without_an_address_nothing_speaks_of_colab(source, tmp_path, capsys):
     publish([str(source)], tmp_path)
     assert "add --url" in capsys.readouterr().out
-    assert "Colab" not in (tmp_path / "index.html").read_text(encoding="utf-8")
+    index = (tmp_path / "index.html").read_text(encoding="utf-8")
+    assert "Colab" not in index
+    assert "<h1>Class materials</h1>" in index and "SIR" not in index
     edition = download.worksheet_files(source)["measles.ipynb"]
     assert (tmp_path / "measles/measles.ipynb").read_bytes() == edition
 

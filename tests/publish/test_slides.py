@@ -228,6 +228,25 @@ def test_no_answers_leaves_none_in_the_file(lesson, unmarked):
         assert "a day later?" in html and "data-frames=" in html
 
 
+@pytest.mark.browser
+@pytest.mark.parametrize("version", ["lesson", "unmarked"])
+def test_no_answers_covers_the_result_of_a_prediction_until_a_click(version, request, show):
+    lesson = request.getfixturevalue(version)
+    assert "<details" not in "".join(slides_of(deck.page(lesson, with_answers=True)))
+    page = show(deck.page(lesson, with_answers=False))
+    page.evaluate("Reveal.slide(Reveal.getSlides().findIndex(s => s.querySelector('.explorer')))")
+    picture = page.locator(".present .sirkit-picture")
+    expect(picture).to_be_hidden()
+    page.locator(".present").get_by_text("Answer question 2 first.").click()
+    expect(picture).to_be_visible()
+    page.keyboard.press("Space")
+    page.keyboard.press("PageUp")
+    expect(picture).to_be_visible()
+    move_a_slider(page)
+    for slide in page.locator(".box:has(.explorer, img)").all()[1:]:  # the first has the ward
+        assert slide.locator("> details").count() == 1
+
+
 @pytest.mark.parametrize(
     ("markup", "advice"),
     [

@@ -5,8 +5,8 @@ from collections.abc import Iterator
 
 from lessonkit.checking.kinds.number import Number
 from lessonkit.publish.lesson import Asked, Lesson
+from lessonkit.publish.markdown import SKETCH
 from lessonkit.publish.paper.blocks import Page
-from lessonkit.publish.paper.contents import SKETCH
 
 _MENTION = re.compile(r"(?<=[Qq]uestion )\d+\b|(?<=[Qq]uestions )\d+\b|\b\d+[a-z]\b")
 
@@ -63,5 +63,5 @@ def _as_printed(asked: Asked | None) -> str:
     kind = asked and asked.question.kind
     if not isinstance(kind, Number) or kind.decimals is None:
         return ""
-    text = f"{abs(float(kind.right)):.{max(kind.decimals, 0)}f}"
+    text = f"{abs(kind.size):.{max(kind.decimals, 0)}f}"
     return text if len(text.replace(".", "").strip("0")) >= 3 else ""

@@ -1,6 +1,6 @@
 """The things that a handout is made of, before and after they are turned into Typst."""
 
-import re
+import json
 from dataclasses import dataclass
 
 from lessonkit.publish.outputs import Output
@@ -35,5 +35,4 @@ def quoted(text: str) -> str:
     >>> print(quoted('the "best" $'))
     "the \"best\" $"
     """
-    text = re.sub(r'([\\"])', r"\\\1", text)
-    return '"' + text.replace("\n", r"\n") + '"'
+    return json.dumps(text, ensure_ascii=False)

@@ -13,11 +13,10 @@ from lessonkit.formulas.names import as_label, name_tex
 from lessonkit.publish import worked_answers
 from lessonkit.publish.edition import blanked
 from lessonkit.publish.lesson import Asked, Cell, Lesson, without_checks
-from lessonkit.publish.markdown import OPTION, fenced, literal
+from lessonkit.publish.markdown import OPTION, SKETCH, fenced, literal
 from lessonkit.publish.paper.blocks import Block, quoted
 from lessonkit.publish.running import as_text
 
-SKETCH = "sketch"  # stands for the cell tagged `sketch` wherever a question's id would
 _SHOWS_NUMBERS = re.compile(r"(?m)^(print\(|display\()?\w+\.numbers\)?\s*$")
 _EMPTY_TABLE_CELL = re.compile(r"\| *\|")
 
@@ -122,7 +121,7 @@ class Contents:
 
     def _answer(self, id: str, cell: Cell) -> Iterator[Block]:
         if id not in self.lesson.asked:
-            raise SirkitError(f"Question {id} has not been run. Use `sirkit build --run`.")
+            raise SirkitError(f"Question {id} has not been run. Build with --run.")
         asked = self.lesson.asked[id]
         if asked.per_team:
             yield from self._numbers()

@@ -17,16 +17,16 @@
 
 // The kinds of block.
 #let spaced(above, body) = block(width: 100%, spacing: 0pt, inset: (top: above), body)
-#let plain(body) = spaced(0.85em, body)
+#let bare = spaced.with(0pt)
+#let plain = spaced.with(0.85em)
 #let centred(body) = plain(align(center, body))
-#let section(body) = spaced(1.25em, body)
-#let question(body) = spaced(1.15em, body)
-#let room(body) = spaced(0pt, pad(bottom: 1mm, body))
-#let bare(body) = spaced(0pt, body)
+#let section = spaced.with(1.25em)
+#let question = spaced.with(1.15em)
+#let room(body) = bare(pad(bottom: 1mm, body))
 #let worked(body) = spaced(0.5em, block(
   width: 100%, inset: (left: 8pt, y: 0.3em), stroke: (left: 2pt + rgb("#009e73")), body,
 ))
-#let title(body) = spaced(0pt, {
+#let title(body) = bare({
   show heading: set text(size: 17pt)
   let points = [#if given.answers [*Worked key* ·] #given.points points]
   grid(columns: (1fr, auto), align: bottom, body, points)

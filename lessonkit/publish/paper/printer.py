@@ -7,8 +7,9 @@ from pathlib import Path
 from string import ascii_uppercase
 
 from lessonkit.errors import listed
+from lessonkit.publish.markdown import SKETCH
 from lessonkit.publish.paper.blocks import Block, Page, quoted
-from lessonkit.publish.paper.contents import SKETCH, Contents
+from lessonkit.publish.paper.contents import Contents
 from lessonkit.publish.paper.pagination import faults, first_page_to_show, paginate
 
 STYLE = Path(__file__).with_name("handout.typ")

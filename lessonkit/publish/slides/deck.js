@@ -45,13 +45,6 @@ function fitExplorer(explorer) {
   heightWith((explorer.parentNode.clientHeight - withoutAxes) / rowsOfAxes);
 }
 
-// The explorer as it now stands, for the overview and for paper.
-function stillOf(explorer) {
-  const still = explorer.cloneNode(true);
-  still.inert = true;
-  return still;
-}
-
 // An explorer is in the file once. It moves to the slide, and leaves a still where it was.
 const explorers = {};
 for (const live of document.querySelectorAll('.live')) {
@@ -65,7 +58,9 @@ function prepare(slide) {
   const places = [...slide.querySelectorAll('.explorer')];
   for (const place of places) {
     const explorer = explorers[place.dataset.name];
-    if (explorer.closest('.explorer')) explorer.replaceWith(stillOf(explorer));
+    const still = explorer.cloneNode(true); // for the overview and for paper
+    still.inert = true;
+    if (explorer.closest('.explorer')) explorer.replaceWith(still);
     place.replaceChildren();
   }
   fitText(slide);
@@ -81,11 +76,6 @@ function prepareAll() {
     slide.style.display = display;
   }
   prepare(Reveal.getCurrentSlide());
-}
-
-// After a click or a drag, the keys go back to the slides.
-function letGo() {
-  if (document.activeElement.closest('.explorer')) document.activeElement.blur();
 }
 
 async function start() {
@@ -108,7 +98,8 @@ async function start() {
   Reveal.on('slidechanged', (event) => prepare(event.currentSlide));
   Reveal.on('overviewshown', prepareAll);
   addEventListener('beforeprint', prepareAll);
-  addEventListener('pointerup', letGo);
+  // After a click or a drag, the keys go back to the slides.
+  addEventListener('pointerup', () => document.querySelector('.slides :focus')?.blur());
   document.body.dataset.ready = '';
 }
 

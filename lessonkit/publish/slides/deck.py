@@ -1,9 +1,6 @@
 """Put the slides together as one page. What is not to be seen is never written into it."""
 
 import re
-from pathlib import Path
-
-import jinja2
 
 from lessonkit import course
 from lessonkit.errors import SirkitError
@@ -23,21 +20,16 @@ def page(lesson: Lesson, with_answers: bool) -> str:
     if not any(sections):
         raise SirkitError(f"{lesson.source.name} has nothing to put on a slide.")
     body = typeset.as_html("\n\n".join(sections), lesson)
-    shown = {name_of(output): output for cell in lesson.cells for output in cell.outputs}
-    shown = {name: output for name, output in shown.items() if f'"{name}"' in body}
-    files = jinja2.FileSystemLoader(Path(__file__).parent, encoding="utf-8")
-    return (
-        jinja2.Environment(loader=files, autoescape=True)
-        .get_template("deck.html")
-        .render(
-            title=lesson.title,
-            slides=body,
-            explorers={name: output.explorer for name, output in shown.items() if output.explorer},
-            shapes={name: output.shapes for name, output in shown.items()},
-            player=course.current().explorer_assets(),
-            font=typeset.font_for(body),
-            reveal=reveal_file,
-        )
+    outputs = [output for cell in lesson.cells for output in cell.outputs]
+    shown = {name_of(output): output for output in outputs if f'"{name_of(output)}"' in body}
+    return typeset.TEMPLATES.get_template("slides/deck.html").render(
+        title=lesson.title,
+        slides=body,
+        explorers={name: output.explorer for name, output in shown.items() if output.explorer},
+        shapes={name: output.shapes for name, output in shown.items()},
+        player=course.current().explorer_assets(),
+        font=typeset.font_for(body),
+        reveal=reveal_file,
     )
 
 

@@ -8,7 +8,7 @@ from lessonkit.checking.patterns import QUESTION
 from lessonkit.checking.record import fingerprint
 from lessonkit.errors import SirkitError, suggest
 from lessonkit.publish.lesson import Cell, Lesson, without_checks
-from lessonkit.publish.markdown import EQUATIONS, HEADING, fenced
+from lessonkit.publish.markdown import EQUATIONS, HEADING, fenced, folded
 from lessonkit.publish.outputs import Output
 
 COMMANDS = "show code question answer spoiler pause end left right below".split()  # noqa: SIM905
@@ -39,6 +39,12 @@ class Slide:
 def is_hidden(cell: Cell, with_answers: bool) -> bool:
     """Whether a deck leaves out this cell and its outputs."""
     return cell.is_an_answer and (cell.homework or not with_answers)
+
+
+def cover(cell: Cell, lesson: Lesson, with_answers: bool) -> str:
+    """A fold to put before a spoiler. While it is shut, deck.css hides the rest of its box."""
+    ids = lesson.spoiled_by(cell)
+    return folded(ids) if ids and not with_answers else ""
 
 
 def on_a_slide(output: Output) -> str:
@@ -164,7 +170,7 @@ class _Reader:
             return ""
         if not any(shown):
             raise SirkitError("That cell has nothing to show.")
-        return "\n\n".join(shown)
+        return cover(cell, self.lesson, self.with_answers) + "\n\n".join(shown)
 
     def _question_or_answer(self, command: str, id: str, words: str, slide: Slide) -> list[Box]:
         asked = self.lesson.asked

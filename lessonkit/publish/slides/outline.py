@@ -6,8 +6,7 @@ from lessonkit.checking.patterns import QUESTION
 from lessonkit.publish import worked_answers
 from lessonkit.publish.lesson import Asked, Cell, Lesson
 from lessonkit.publish.markdown import EQUATIONS, HEADING
-from lessonkit.publish.outputs import Output
-from lessonkit.publish.slides.markup import Box, Slide, is_hidden, on_a_slide
+from lessonkit.publish.slides.markup import Box, Slide, cover, is_hidden, on_a_slide
 
 ROOM = 650  # characters of prose on one slide
 # The characters whose room is taken by a new line, a picture and an explorer.
@@ -23,9 +22,13 @@ def outline(lesson: Lesson, with_answers: bool) -> list[Slide]:
         if not cell.in_worked_key or cell.tags & {"paper", "solution"}:
             continue
         if not is_hidden(cell, with_answers):
-            builder.add_prose(cell)
+            fold = cover(cell, lesson, with_answers)
+            builder.add_prose(cell, fold)
             for output in [] if cell.homework else cell.on_screen:
-                builder.add_output(output, cell)
+                shown = fold + on_a_slide(output)
+                builder.add_where_it_fits(shown, cell)
+                if output.image and not cell.is_an_answer:
+                    builder.picture = shown
         for asked in lesson.asked.values():
             if cell is asked.checked_in or cell is asked.revealed_in:
                 builder.add_question(asked, cell)
@@ -55,26 +58,21 @@ class _Outline:
         self.room = 0  # left on the last slide
         self.equations: list[str] = []
         self.values = ""  # the last paragraph that gave values
-        self.picture: Output | None = None  # the last in this section
+        self.picture = ""  # the last in this section
 
-    def add_prose(self, cell: Cell) -> None:
+    def add_prose(self, cell: Cell, fold: str) -> None:
         for paragraph in _PARAGRAPH_BREAK.split(QUESTION.split(cell.text)[0].strip()):
             if heading := HEADING.match(paragraph):
                 self.title = heading[2]
-                self.picture = None
+                self.picture = ""
                 self.room = 0
                 paragraph = paragraph[heading.end() :].strip()
             if paragraph:
-                self._add_where_it_fits(paragraph, cell)
+                self.add_where_it_fits(fold + paragraph, cell)
             if not cell.is_an_answer:
                 self.equations += EQUATIONS.findall(paragraph)
                 if len(_VALUE.findall(paragraph)) >= 3:
                     self.values = EQUATIONS.sub("", paragraph)
-
-    def add_output(self, output: Output, cell: Cell) -> None:
-        self._add_where_it_fits(on_a_slide(output), cell)
-        if output.image and not cell.is_an_answer:
-            self.picture = output
 
     def add_question(self, asked: Asked, cell: Cell) -> None:
         """A prediction is asked twice, and answered only after its experiment."""
@@ -85,7 +83,7 @@ class _Outline:
         place = "above"
         if self.picture and _size(asked.wording + answer) < ROOM:
             self.slides[-1].left_share = 60
-            self._add(on_a_slide(self.picture), "left")
+            self._add(self.picture, "left")
             place = "right"
         elif not asked.homework:
             for text in dict.fromkeys([*self.equations[:1], *self.equations[-1:], self.values]):
@@ -98,7 +96,7 @@ class _Outline:
     def _add(self, text: str, place: str = "above") -> None:
         self.slides[-1].boxes.append(Box("text", place, text=text))
 
-    def _add_where_it_fits(self, markdown: str, cell: Cell) -> None:
+    def add_where_it_fits(self, markdown: str, cell: Cell) -> None:
         size = _size(markdown)
         if size > self.room:
             self._new_slide(cell)

@@ -47,7 +47,7 @@ def _redrawn(figure: Figure, width: int, height: int) -> str:
     if len(legends) == 1:  # with labels this large, it would cover the curves
         [legend] = legends
         labels = [text.get_text() for text in legend.texts]
-        columns = width // (90 + 11 * max(map(len, labels))) or 1
+        columns = width // (110 + 14 * max(map(len, labels))) or 1
         figure.legend(  # type: ignore[call-overload]
             legend.legend_handles,
             labels,
@@ -55,6 +55,7 @@ def _redrawn(figure: Figure, width: int, height: int) -> str:
             ncols=columns,
             loc="outside lower center",
             frameon=False,
+            fontsize=13,  # about as large as the slide's text
         )
         legend.set_visible(False)
     for label in figure.findobj(Text):

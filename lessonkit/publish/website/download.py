@@ -13,6 +13,7 @@ from lessonkit.checking.cell_code import set_ups
 from lessonkit.errors import SirkitError
 from lessonkit.publish import notebook_files
 from lessonkit.publish.edition import student_edition
+from lessonkit.publish.notebook_files import is_own
 
 Files = dict[str, bytes]  # the contents of each, by its relative path
 LESSONKIT = Path(__file__).parents[2]
@@ -23,11 +24,6 @@ _QUOTED_FILE = re.compile(r"""["']([^"'\n]{1,120}\.\w{1,8})["']""")
 _IMPORT = re.compile(r"^ *(?:from|import) +(\w+)", re.MULTILINE)
 _IMAGE = re.compile(r"""(?:!\[[^\]]*\]\(|<img\b[^>]*?\bsrc=["'])(<[^>]+>|[^\s"')]+)""")
 _LINK = re.compile(r"\]\(([^\s)#]+)")
-
-
-def is_own(source: Path) -> bool:
-    """Whether this is an instructor's worksheet, and not one of the course's."""
-    return source.resolve().parent != (course.current().notebooks / "solutions").resolve()
 
 
 def worksheet_files(source: Path) -> Files:

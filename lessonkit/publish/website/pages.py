@@ -4,21 +4,15 @@ import re
 from collections.abc import Iterator
 from dataclasses import replace
 from itertools import groupby
-from pathlib import Path
-
-import jinja2
 
 from lessonkit import course
-from lessonkit.errors import listed
 from lessonkit.publish import pandoc, typeset
 from lessonkit.publish.lesson import Cell, Lesson
+from lessonkit.publish.markdown import SKETCH, folded
 from lessonkit.publish.paper.blocks import Block
-from lessonkit.publish.paper.contents import SKETCH, Contents
+from lessonkit.publish.paper.contents import Contents
 from lessonkit.publish.website import download
 
-_TEMPLATES = jinja2.Environment(
-    loader=jinja2.FileSystemLoader(Path(__file__).parent, encoding="utf-8"), autoescape=True
-)
 _LABELS = {  # any other file is the notebook
     "index.html": "Worksheet",
     "handout.pdf": "Handout (PDF)",
@@ -31,7 +25,8 @@ _MAY_SCROLL = re.compile(r'<pre|<table|<math display="block"')
 
 def index(entries: list[tuple[Lesson, list[str]]], url: str) -> bytes:
     """Each entry is a worksheet, with the names of the files in its folder."""
-    title = course.current().title
+    all_own = all(lesson.key.file for lesson, _ in entries)  # and so perhaps on another subject
+    title = "Class materials" if all_own else course.current().title
     return _page("index.html", title=title, entries=entries, url=url, opening=opening_question)
 
 
@@ -53,7 +48,7 @@ def worksheet(lesson: Lesson, files: list[str]) -> bytes:
     parts = []
     for spoils, group in groupby(_shown(pieces), key=lambda piece: piece.spoils):
         text = "\n\n".join(map(_markdown, group))
-        parts.append(_folded(spoils, text) if spoils else text)
+        parts.append(folded(spoils, text) if spoils else text)
     body = typeset.as_html("\n\n".join(parts), lesson)
     font = typeset.font_for(body)
     player = course.current().explorer_assets()
@@ -87,12 +82,7 @@ def _markdown(piece: Block) -> str:
     return piece.markdown
 
 
-def _folded(ids: tuple[str, ...], markdown: str) -> str:
-    first = listed("the sketch" if id == SKETCH else f"question {id}" for id in ids)
-    summary = f"<summary>Answer {first} first. Then open this.</summary>"
-    return f"<details>{summary}\n\n{markdown}\n\n</details>"
-
-
 def _page(template: str, body: str = "", **values: object) -> bytes:
     values["body"] = _MAY_SCROLL.sub(r'\g<0> tabindex="0"', body)  # for the keyboard to scroll
-    return _TEMPLATES.get_template(template).render(values, labels=_LABELS).encode("utf-8")
+    page = typeset.TEMPLATES.get_template(f"website/{template}")
+    return page.render(values, labels=_LABELS).encode("utf-8")
