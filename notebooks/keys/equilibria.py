@@ -6,6 +6,9 @@ from typing import Any
 
 import sympy as sp
 
+from lessonkit.checking.answers import Plain
+from lessonkit.checking.kinds.kind import Form
+from lessonkit.formulas.tokens import Unreadable
 from sirkit.maths.run import Run
 from sirkit.models import sir
 from sirkit.worksheet import (
@@ -35,6 +38,8 @@ SMALL_NUDGES = (
     " Taking 500 people out of S had carried the town across its threshold before the clock started."
 )
 DROPPED_TOO_MUCH = "You dropped too much. S* is not small, so only the product uv may go."
+SWAPPED = "The towns are the wrong way round."
+LONGEST_ECHO = 200  # characters of LaTeX
 
 # The Jacobian's entries, and its eigenvalues at a state that need not be an equilibrium.
 JACOBIAN = {
@@ -94,9 +99,52 @@ def ends(group: str = "S", I0: float | None = None, gamma: float | None = None) 
     return values
 
 
+class TownEnds(Row):
+    """Where towns 2 and 3 settle. A slip may be made for one town and not for the other."""
+
+    def advise(self, value: list[float]) -> str:
+        right, slips = self.targets
+        wrong = self.wrong_entries(value, right)
+        for advice, slip in slips.items():
+            if advice != SWAPPED and wrong.keys().isdisjoint(self.wrong_entries(value, slip)):
+                return self.name_slip(advice, value)
+        return super().advise(value)
+
+
+class Solved(Equilibria):
+    """What `sp.solve` returned, which may be for other letters than the groups."""
+
+    def state(self, given: dict[str, Any]) -> dict[sp.Symbol, sp.Expr]:
+        if given.keys() & {"x", "y"}:
+            raise Unreadable("Those are the example's letters. Use our two slopes, and our groups.")
+        if given.keys() & {"beta", "gamma"}:
+            raise Unreadable(
+                "That solves for a rate, but the rates are fixed. The second list holds the letters"
+                " to solve for: the two groups."
+            )
+        return super().state(given)
+
+
+class EigenvaluesAtRest(Eigenvalues):
+    """What `.eigenvals()` returned. Unless I is 0, it would fill more than a line."""
+
+    def read(self, given: Plain) -> Form:
+        form = super().read(given)
+        if len(form.tex) > LONGEST_ECHO and r"\sqrt" in form.tex:
+            return form._replace(tex=r"\text{long formulas with square roots}")
+        return form
+
+    def advise(self, value: list[sp.Expr]) -> str:
+        beta, gamma, S_star = sp.symbols("beta gamma S_star")
+        ill = sp.expand((beta * S_star - gamma - sum(value)) / beta)  # the trace is βS − γ − βI
+        if len(value) == 2 and ill.is_Rational and ill > 0:
+            return f"Those seem to be for I = {float(ill):g}. How many are ill in the quiet town, before any nudge?"
+        return super().advise(value)
+
+
 FIRST = town(*TOWN_1)
 
-NO_IMMUNITY = Equilibria(
+NO_IMMUNITY = Solved(
     ["I = 0 or S = gamma/beta"],
     names="beta gamma N",
     groups="S I",
@@ -250,7 +298,7 @@ QUESTIONS = [
                 ],
                 "S does not fall all the way to zero. Look closely at the diamond.": [0, 0],
             },
-            otherwise="Check that the sliders are as they began, and read the axes in thousands.",
+            otherwise="With the sliders as they began, the town settles at the diamond: S is across and I is up, in thousands.",
         ),
         hints=[
             "The diamond in the phase portrait marks the equilibrium.",
@@ -262,13 +310,13 @@ QUESTIONS = [
     Question(
         "towns_2_and_3",
         "The population, and where towns 2 and 3 settle",
-        Row(
+        TownEnds(
             dict(zip(["N", "town 2", "town 3"], [N, *ends()], strict=True)),
             within=0.1,
             unit="thousand people",
             slips={
                 "That is S(0). The first cases belong to the town too.": [N - TOWN_2[0], *ends()],
-                "The towns are the wrong way round.": [N, *ends()[::-1]],
+                SWAPPED: [N, *ends()[::-1]],
                 "That is where R ends. S is the solid blue curve.": [N, *ends("R")],
                 "Set I(0) too: it seems to be still at 0.1.": [N, *ends(I0=TOWN_1[0])],
                 "Set γ too: it seems to be still at 0.5.": [N, *ends(gamma=TOWN_1[2])],
@@ -277,7 +325,7 @@ QUESTIONS = [
                     *(gamma / beta for _, beta, gamma in (TOWN_2, TOWN_3)),
                 ],
             },
-            otherwise="Check all three sliders. N is S + I + R, and the town settles at the diamond.",
+            otherwise="N is S + I + R. With the sliders at a town's values, its final S is on the axis under the diamond.",
         ),
         points=2,
         hints=[
@@ -290,7 +338,7 @@ QUESTIONS = [
     Question(
         "1b",
         "The equilibria, with sympy",
-        Equilibria(
+        Solved(
             ["I = 0"],
             names="beta gamma",
             slips={
@@ -312,7 +360,9 @@ QUESTIONS = [
         Formula(
             "-beta*S*I + gamma*I",
             slope_of="S",
+            names="beta gamma S I R",
             slips={
+                "With no immunity, nobody is in R. Which group do those who recover come from?": "-beta*S*I + gamma*R",
                 "Check both signs. Do the infected leave S, or join it?": "beta*S*I - gamma*I",
                 "That is the old slope. Who now comes back into S?": "-beta*S*I",
                 "Those who recover join S. Which sign does their term need?": "-beta*S*I - gamma*I",
@@ -330,7 +380,7 @@ QUESTIONS = [
     Question(
         "no_immunity",
         "The equilibria with no immunity, with sympy",
-        NO_IMMUNITY,
+        replace(NO_IMMUNITY, names="beta gamma N R"),  # a slip in the slope may bring in R
         hints=[
             "Copy the call of `sp.solve` that you made for our model.",
             "Put `new_S_slope` in place of `S_slope`.",
@@ -508,7 +558,7 @@ QUESTIONS = [
     Question(
         "5d",
         "The eigenvalues, with sympy",
-        Eigenvalues(
+        EigenvaluesAtRest(
             ["0", GROWTH],
             names="S_star I beta gamma",
             where=RATES["where"],
@@ -520,7 +570,7 @@ QUESTIONS = [
                     "-gamma",
                 ],
             },
-            otherwise="Check that your Jacobian is right, and that you put in a value for `I` only.",
+            otherwise="They come from our model's Jacobian, with the quiet town's I put in and every other letter left as it is.",
         ),
         hints=[
             "How many people are ill in the quiet town? Use `J.subs` as the example does, with `I` in place of `y`.",
@@ -583,12 +633,12 @@ EARLIER = [
     Question(
         "7b",
         "Where towns 2 and 3 settle",
-        Row(
+        TownEnds(
             dict(zip(["town 2", "town 3"], ends(), strict=True)),
             within=0.1,
             unit="thousand people",
             slips={
-                "The towns are the wrong way round.": ends()[::-1],
+                SWAPPED: ends()[::-1],
                 "That is where R ends. S is the solid blue curve.": ends("R"),
                 "Set I(0) too: it seems to be still at 0.1.": ends(I0=TOWN_1[0]),
                 "Set γ too: it seems to be still at 0.5.": ends(gamma=TOWN_1[2]),
@@ -596,7 +646,7 @@ EARLIER = [
                     gamma / beta for _, beta, gamma in (TOWN_2, TOWN_3)
                 ],
             },
-            otherwise="Check all three sliders, then read S at the diamond.",
+            otherwise="With the sliders at a town's values, its final S is on the axis under the diamond.",
         ),
         points=2,
         hints=[
@@ -742,7 +792,7 @@ def team_questions(S_star: int, beta: float, gamma: float, v0: int) -> list[Ques
                 "Check the sign: do the cases grow or die away?": -rate,
                 "That is v′(0). λ is the rate for each case.": rate * v0,
             },
-            otherwise="Put your own team's numbers into your formula for λ.",
+            otherwise="λ is the formula that you found in class, with your own team's numbers in it.",
         ),
         hints=[
             "You found it as a formula in class. It is the eigenvalue that is not zero.",
@@ -768,10 +818,12 @@ def team_questions(S_star: int, beta: float, gamma: float, v0: int) -> list[Ques
                 ),
                 "That is the integral of v. What multiplies v in u′?": v0 / -rate,
                 "That is the change in S. How many people have left S?": -caught(rate),
+                "That is how many are still in S at the end: they never catch it. By how much has S fallen?": S_star
+                - caught(rate),
                 "That is for one traveller.": caught(rate) / v0,
                 "That is the rate on the first day. Integrate over all time.": caught(-1),
             },
-            otherwise="Test your u(t): its slope must be the linearised u′, and u(0) must be 0.",
+            otherwise="The number who catch it is how far S falls in all. That is −u for large t, where u starts at 0 and has the linearised slope u′.",
         ),
         points=2,
         hints=[

@@ -32,6 +32,11 @@ def new_i_for_r(S: float, I: float, R: float, beta: float, gamma: float, dt: flo
     return new_S, new_I, R + gamma * new_I * dt
 
 
+def new_s_and_i(S: float, I: float, R: float, beta: float, gamma: float, dt: float) -> State:
+    new_S, new_I, _ = new_s_for_i(S, I, R, beta, gamma, dt)
+    return new_S, new_I, R + gamma * new_I * dt
+
+
 def nobody_leaves_i(S: float, I: float, R: float, beta: float, gamma: float, dt: float) -> State:
     new_S, new_I, new_R = step(S, I, R, beta, gamma, dt)
     return new_S, new_I + gamma * I * dt, new_R
@@ -70,6 +75,7 @@ def without_dt(groups: str) -> Step:
 SLIPS: dict[str, Step] = {
     "You used the new S to work out I. All three slopes come from the old values.": new_s_for_i,
     "You used the new I to work out R. All three slopes come from the old values.": new_i_for_r,
+    "You used the new S to work out I, and the new I to work out R. All three slopes come from the old values.": new_s_and_i,
     "That counts everyone who enters I. Who leaves it?": nobody_leaves_i,
     "Check a sign: people who are infected leave S.": s_rises,
     "Check a sign: people who recover leave I.": recovery_adds,
@@ -78,7 +84,7 @@ SLIPS: dict[str, Step] = {
 NO_DT = "A slope is a change per day. Multiply each one by the length of the step, Δt."
 NO_BRACKETS = "Here `dt` multiplies only the recoveries. Put brackets round the whole slope."
 ONE_STEP = "Write down the old value and the slope separately, and check each."
-AFRESH = "Work out each slope afresh from the values at the start of this step, and check Δt."
+AFRESH = "Each new value is the old one plus slope × Δt, with every slope taken from the start of that step."
 TENFOLD = "Count the zeros in β: you seem to have used 0.1 for 0.01."
 ROUNDED = "You rounded too early. Carry every digit from one step into the next."
 FUNCTION_SLIPS = SLIPS | {
@@ -110,7 +116,10 @@ def one_day(state: State) -> State:
 def first_day(place: int) -> Number:
     """One entry of the first step, with the slips that show in that entry."""
     right = one_day(START)[place]
-    slips = {advice: row[place] for advice, row in slipped(START).items() if row[place] != right}
+    slips: dict[str, float] = {}
+    for advice, row in slipped(START).items():
+        if row[place] not in (right, *slips.values()):
+            slips[advice] = row[place]
     return Number(right, decimals=3, unit="people", slips=slips, otherwise=ONE_STEP)
 
 
@@ -211,6 +220,34 @@ def their_loop(step_results: Results, loop_results: Results) -> Callable[..., fl
     return recognise(loop_results, loops, LOOP_PROBES)
 
 
+def halving(id: str, right_option: str, since: int) -> Question:
+    """Each edition keeps its own wording, since a student may answer in an option's words."""
+    return Question(
+        id,
+        "What halving the step does to the error",
+        Choice(
+            "C",
+            {
+                "A": "Divide the error for a step of 1/2 by that for a step of 1. Is that exactly a half?",
+                "B": "A quarter would make the dots fall faster than the dotted line. Do they?",
+                "D": "Look at the shortest steps, on the left. Has the error stopped falling?",
+            },
+            options={
+                "A": "is exactly halved, whether the step is long or short",
+                "B": "falls to about a quarter, once the step is short",
+                "C": right_option,
+                "D": "falls at first, but stops falling altogether once the step is short",
+            },
+        ),
+        hints=[
+            "Divide a dot's number by that of the dot on its right: that share of the error remains.",
+            "For the longest steps that is 3.8 / 5.7. Do the same for the shortest.",
+        ],
+        remark="So one more correct digit costs about ten times as many steps.",
+        since=since,
+    )
+
+
 DAY_1 = one_day(START)
 DAY_2 = one_day(DAY_1)
 LONG = step(*START, BETA, GAMMA, 2)
@@ -278,8 +315,8 @@ QUESTIONS = [
         Choice(
             "A",
             {
-                "B": "The second short step starts with a new, steeper slope. The long step keeps the first slope for both days.",
-                "C": "The outbreak grows faster on the second day than on the first, and the long step misses that speeding up.",
+                "B": "The long step's I(2) is smaller. The second short step starts with a new, steeper slope. The long step keeps the first slope for both days.",
+                "C": "The long step's I(2) is smaller. The outbreak grows faster on the second day than on the first, and the long step misses that speeding up.",
             },
             options={
                 "A": "smaller",
@@ -291,7 +328,7 @@ QUESTIONS = [
             "The long step keeps the slope from t = 0 for both days.",
             "Look at your short steps. Was the change in I the same on both days?",
         ],
-        remark="The long step keeps the first day's slope, and so misses the speeding up on the second day.",
+        remark="The long step's I(2) is smaller. It keeps the first day's slope, and so misses the speeding up on the second day.",
         prediction=True,
     ),
     Question(
@@ -374,7 +411,7 @@ QUESTIONS = [
                     1 / 8, 0
                 ),
             },
-            otherwise="The length of a step times the number of steps must come to 3 days.",
+            otherwise="I(3) is what your loop returns when its steps, of 1/8 day each, add up to 3 days.",
         ),
         hints=[
             "How many steps of 1/8 day make 3 days?",
@@ -385,29 +422,8 @@ QUESTIONS = [
         uses=["4", "5a"],
         redo=lambda *results: their_loop(*results)(1 / 8, 24),
     ),
-    Question(
-        "6",
-        "What halving the step does to the error",
-        Choice(
-            "C",
-            {
-                "A": "Divide the error for a step of 1/2 by that for a step of 1. Is that exactly a half?",
-                "B": "A quarter would make the dots fall faster than the dotted line. Do they?",
-                "D": "Look at the shortest steps, on the left. Has the error stopped falling?",
-            },
-            options={
-                "A": "is exactly halved, whether the step is long or short",
-                "B": "falls to about a quarter, once the step is short",
-                "C": "falls by less than half, but by nearly half once the step is short",
-                "D": "falls at first, but stops falling altogether once the step is short",
-            },
-        ),
-        hints=[
-            "Divide a dot's number by that of the dot on its right: that share of the error remains.",
-            "For the longest steps that is 3.8 / 5.7. Do the same for the shortest.",
-        ],
-        remark="So one more correct digit costs about ten times as many steps.",
-    ),
+    halving("halving", "is almost halved, once the step is short", since=3),
+    halving("6", "falls by less than half, but by nearly half once the step is short", since=1),
     Question(
         "7",
         "Why S goes negative",
@@ -505,7 +521,7 @@ KEY = Key(
             "4": "4",
             "5a": "5a",
             "5b": "5b",
-            "6": "6",
+            "6": "halving",
             "7": "7",
             "8a": "8a",
             "8b": "8b",

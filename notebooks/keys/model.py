@@ -1,5 +1,7 @@
 """Worksheet 01: Deriving the model."""
 
+from dataclasses import replace
+
 import sympy as sp
 
 from sirkit.keys._sketches import outbreak_sketch
@@ -324,7 +326,7 @@ QUESTIONS = [
                     BETA * PEOPLE * DAYS + 1,
                 ),
             },
-            otherwise="Count only those whom this one child infects herself.",
+            otherwise="Follow one child: her infections in a day, times her days, make her total.",
         ),
         points=2,
         hints=[
@@ -336,6 +338,21 @@ QUESTIONS = [
         since=3,
     ),
     Question(
+        "fewer_encounters",
+        "Where I turns, with half the encounters",
+        Words(
+            "More. I′ = (βS − γ)I, so I starts to fall once S is below γ/β, when recoveries\n"
+            "outnumber infections. Half as many encounters make β = nα/N half as large, and\n"
+            "so γ/β twice as large: about 71 children in place of 36."
+        ),
+        points=2,
+        hints=[
+            "Write I′ as a bracket times I. At which S does the bracket change its sign?",
+            "Look back at your formula for β. What does halving n do to it, and so to that S?",
+        ],
+        since=3,
+    ),
+    Question(  # editions 1 and 2 only
         "8",
         "Back to the sketch",
         Words(
@@ -364,7 +381,7 @@ def team_questions(N: int, immune: int, n: int, alpha: float, days: int) -> list
         return formula.subs({sp.Symbol(name): x for name, x in school.items()}), gamma
 
     R0, at_start = ratios(beta, gamma)
-    return [
+    team_rates, earlier_counts = [
         Question(
             "9a",
             "β and γ for the team's school",
@@ -379,7 +396,7 @@ def team_questions(N: int, immune: int, n: int, alpha: float, days: int) -> list
                     "The immune are met too, so N counts them.": (n * alpha / (N - immune), gamma),
                     "Give β first, then γ.": (gamma, beta),
                 },
-                otherwise="Check that you used your own team's numbers.",
+                otherwise="β comes from your team's n, α and N, and γ from its infectious period.",
             ),
             points=2,
             hints=[
@@ -422,6 +439,14 @@ def team_questions(N: int, immune: int, n: int, alpha: float, days: int) -> list
             redo=lambda rates: ratios(*rates),
         ),
     ]
+    team_counts = replace(  # the same, with labels that do not give the formula away
+        earlier_counts,
+        id="team_counts",
+        about="R₀, and one case's infections at the start",
+        kind=replace(earlier_counts.kind, right={"R0": R0, "at_start": at_start}),
+        since=3,
+    )
+    return [team_rates, earlier_counts, team_counts]
 
 
 KEY = Key(
@@ -450,9 +475,9 @@ KEY = Key(
             "6": "6",
             "7": "7",
             "8": "one_case",
-            "9": "8",
+            "9": "fewer_encounters",
             "10a": "9a",
-            "10b": "9b",
+            "10b": "team_counts",
         }
     },
 )

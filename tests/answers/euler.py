@@ -15,6 +15,7 @@ ANSWERS = {
     "5a": [lambda dt, n: _walk(100, 1, 0.01, 0.125, dt, n)[1], lambda dt, n: _exact(dt, n)],
     "5b": [10.978010, "10,978"],
     "6": ["C", "c"],
+    "halving": ["C", "is almost halved, once the step is short"],
     "7": ["The step removes more than S holds.", "βIΔt > 1"],
 }
 

@@ -21,6 +21,7 @@ ANSWERS = {
     "6": ["B", "b"],
     "7": [0, -beta * S * I + (beta * S - gamma) * I + gamma * I],
     "one_case": [[0.4, 7, 2.8], "0.40 a day, 7 days, 2.80 in all", ["2/5", "1 week", "14/5"]],
+    "fewer_encounters": ["More, as γ/β doubles.", "I turns at S = 71."],
     "8": ["I falls once S is below γ/β.", "The bracket βS − γ turns negative."],
 }
 
@@ -35,4 +36,5 @@ def team(N, immune, n, alpha, days):
     return {
         "9a": [rates, [f"{float(x):.5f}" for x in rates]],
         "9b": [ratios, [round(float(x), 2) for x in ratios]],
+        "team_counts": [ratios, {"at_start": ratios[1], "R0": R0}],
     }

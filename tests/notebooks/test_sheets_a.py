@@ -87,6 +87,29 @@ def test_a_step_that_moves_nobody_is_not_followed_through(edition):
 
 
 @both_editions
+def test_new_values_in_both_later_slopes_are_named(edition):
+    S2 = 99 - 0.01 * 99 * 1.875
+    I2 = 1.875 + 0.01 * S2 * 1.875 - 0.125 * 1.875
+    verdict = last_verdict("euler", edition, {"2a": [S2, I2, 0.125 + 0.125 * I2]})
+    assert verdict.status == "wrong" and "new S to work out I, and the new I" in verdict.message
+
+
+@pytest.mark.parametrize("choice", "ABC")
+def test_every_prediction_of_the_long_step_is_told_the_result(choice):
+    question = find_key("euler").version()["3a"]
+    assert "I(2) is smaller" in (question.kind.judge(choice).message or question.remark)
+
+
+def test_earlier_editions_keep_their_wording():
+    old_option = "falls by less than half, but by nearly half once the step is short"
+    assert last_verdict("euler", 2, {"6": old_option}).status == "right"
+    N, immune, n, alpha, days = find_key("model").numbers(0).values()
+    R0 = n * alpha * days
+    labelled = {"βS(0)/γ": R0 * (N - immune - 5) / N, "R0": R0}
+    assert last_verdict("model", 2, {"9b": labelled}).status == "right"
+
+
+@both_editions
 def test_the_longest_step_is_not_called_safe(edition):
     numbers = find_key("euler").numbers(0)
     verdict = last_verdict("euler", edition, {"8b": 1 / (numbers["beta"] * numbers["I0"])})
@@ -113,7 +136,8 @@ def test_a_slip_in_beta_is_charged_once(edition):
         N, immune, n, alpha, days = find_key("model").numbers(variant).values()
         work = {"4a": "n*alpha*S", "4b": "n*alpha", "9a": [n * alpha, 1 / days]}
         assert last_verdict("model", edition, work, variant).status == "follows"
-        work["9b"] = [round(n * alpha * S * days, 2) for S in (N, N - immune - 5)]
+        counts = [round(n * alpha * S * days, 2) for S in (N, N - immune - 5)]
+        work["team_counts" if edition == 3 else "9b"] = counts
         assert last_verdict("model", edition, work, variant).status == "follows"
 
 
