@@ -1,10 +1,13 @@
 """Worksheet 05: Distancing and masks."""
 
+from dataclasses import replace
 from math import log
 
 import sympy as sp
 from scipy.optimize import brentq, minimize_scalar
 
+from lessonkit.checking.answers import Plain
+from lessonkit.formulas.tokens import Unreadable
 from sirkit import models
 from sirkit.keys._sketches import cut_sketch
 from sirkit.keys._slips import beta_over_n, day_for_height, total_for_start
@@ -26,6 +29,20 @@ NOT_IN_PROPORTION = "The peak need not fall in proportion to r. Try your value."
 STILL_ILL = "That is how many still fall ill. How many fewer is it than with r = 0?"
 FALL_IN_PEAK = "That is the fall in the peak, which counts only those ill at one moment."
 PREVENTED = "`masks` is the fraction prevented. α′ comes from the fraction that gets through."
+NO_RISE = "That is I(0), so I never rose. Check each part of β = nα′/N, then γ and S(0)."
+DAY_20_WINS = "Day 20 gives the lowest peak."
+
+
+class PeakHeight(Number):
+    """The height of a peak, which `run.peak` hands back together with its day."""
+
+    def read(self, given: Plain) -> tuple[float, str]:
+        if isinstance(given, list) and list(map(type, given)) == [float, float]:
+            raise Unreadable(
+                "That is two numbers, the peak's day and its height."
+                " Name them both, by starting the line with `peak_day, peak =`."
+            )
+        return super().read(given)
 
 
 def highest(beta: float, gamma: float = GAMMA, S: float = S0) -> float:
@@ -99,6 +116,36 @@ NO_CUT, CUT = outbreak(0), outbreak(0.2)
 R_HOSPITAL = brentq(lambda r: peak(r) - CAPACITY, 0.2, 0.4)
 BEST_DAY = best_day()
 
+
+def first_day(best: float, within: float) -> Number:
+    """Each slip's advice must fit every day that is `within` reach of it."""
+    return Number(
+        best,
+        within=within,
+        unit="days",
+        slips={
+            "A start near day 20 is good for the peak. This question is about the final S.": 20,
+            "A later start leaves more. Check too that you gave the day, and not the number never infected.": escape_lockdown(
+                best
+            ),
+            "The best lockdown ends about then. Give its first day.": best + 30,
+        },
+        otherwise="Try a day on either side of yours. Does either leave a larger final S?",
+    )
+
+
+# Editions 1 and 2 ask for any moment, not for a whole day.
+BEST_START = Question(
+    "7",
+    "The start that spares the most people",
+    first_day(BEST_DAY, within=2),
+    hints=[
+        "You want the largest final S. Between which two days in the list must it lie?",
+        "Put days on both sides of the best one so far in the square brackets, and run that cell again.",
+    ],
+    remark="By then I is near 20, twice the hospital's capacity. The two aims ask for different days.",
+)
+
 QUESTIONS = [
     Question(
         "1",
@@ -126,7 +173,7 @@ QUESTIONS = [
     Question(
         "sketch",
         "Sketch I with a cut",
-        cut_sketch(CUT, NO_CUT, top=30, ylabel="I (% of the town)"),
+        cut_sketch(CUT, NO_CUT, top=30, ylabel="I (people)"),
         hints=[
             "Think about the height and the timing of the peak one at a time.",
             "Each case now causes fewer new ones a day. What does that do to the growth of I?",
@@ -281,7 +328,8 @@ QUESTIONS = [
             bound="<",
             slips={
                 NO_MASKS: GAMMA / ALPHA,
-                UPSIDE_DOWN: MASKED / GAMMA,
+                "That is less than one encounter a day. Check that your fraction is the right way up, and that N cancels S(0).": MASKED
+                / GAMMA,
                 "That is how many encounters to give up. How many may remain?": 10 - GAMMA / MASKED,
                 "α′ is the new probability itself, not the fall in α.": GAMMA / (ALPHA - MASKED),
             },
@@ -316,8 +364,8 @@ QUESTIONS = [
         Choice(
             "B",
             {
-                "A": "Follow the curve for days 0 to 30. The epidemic comes later, and is almost as high as with no lockdown.",
-                "C": "Follow the curve for days 40 to 70. The peak has passed before the lockdown begins.",
+                "A": f"{DAY_20_WINS} Follow the curve for days 0 to 30. The epidemic comes later, and is almost as high as with no lockdown.",
+                "C": f"{DAY_20_WINS} Follow the curve for days 40 to 70. The peak has passed before the lockdown begins.",
             },
             options={
                 "A": "day 0, before the disease has spread",
@@ -372,26 +420,8 @@ QUESTIONS = [
         remark="S is smaller each time, so fewer new cases offset the recoveries, and I falls faster.",
         since=2,
     ),
-    Question(
-        "7",
-        "The start that spares the most people",
-        Number(
-            BEST_DAY,
-            within=2,
-            unit="days",
-            slips={
-                "That start is good for the peak. This question is about the final S.": 20,
-                "Day 30 is only the best of 10, 20, 30 and 40, and is not quite close enough. Try days in between.": 30,
-                "That is the day on which the lockdown ends. Give its first day.": BEST_DAY + 30,
-            },
-            otherwise="Try a day on either side of yours. Does either leave a larger final S?",
-        ),
-        hints=[
-            "You want the largest final S. Between which two days in the list must it lie?",
-            "Put days on both sides of the best one so far in the square brackets, and run that cell again.",
-        ],
-        remark="By then I is near 20, twice the hospital's capacity. The two aims ask for different days.",
-    ),
+    BEST_START,
+    replace(BEST_START, id="whole_day", kind=first_day(round(BEST_DAY), within=1), since=3),
 ]
 
 
@@ -442,13 +472,14 @@ def team_questions(S0: int, n: int, alpha: float, gamma: float, masks: float) ->
         Question(
             "8b",
             "The peak in the team's town, with masks alone",
-            Number(
+            PeakHeight(
                 run.peak("I")[1],
                 decimals=1,
                 unit="people in 100",
                 slips={
+                    NO_RISE: start["I"],  # any β that is too small gives this
                     NO_MASKS: top(alpha),
-                    PREVENTED: top(alpha * masks),
+                    **({PREVENTED: top(alpha * masks)} if top(alpha * masks) > 1.1 else {}),
                     "That starts with S(0) = 99. Use your own town's.": top(masked, 99),
                     LOST_N: top(masked * N),
                     **day_for_height(run),
@@ -493,7 +524,7 @@ KEY = Key(
             "6a": "6a",
             "6b": "6b",
             "7": "6c",
-            "8": "7",
+            "8": "whole_day",
             "9a": "8a",
             "9b": "8b",
         }

@@ -4,6 +4,7 @@ from collections.abc import Callable
 from functools import cache
 from math import log, log10
 
+from numpy import format_float_positional
 from sympy import Expr
 
 from sirkit.keys._slips import beta_over_n, height_for_day
@@ -14,9 +15,15 @@ from sirkit.worksheet import Choice, Formula, Inequality, Key, Number, Question,
 S0, I0, GAMMA = 990, 10, 0.1
 N = S0 + I0
 A, B, C, D, E = 0.005, 0.0005, 0.0002, 0.00005, 0.0001  # β for each disease
+FOUR_DISEASES = {"A": A, "B": B, "C": C, "D": D}
+TAKE_OFF = [name for name, beta in FOUR_DISEASES.items() if beta * S0 > GAMMA]
+TIPS_AT = GAMMA / S0
+STEP = float(f"{TIPS_AT / 50:.1g}")  # of the slider for β, as the notebook works it out
+SLIDER_START = (TIPS_AT // STEP - 5) * STEP
 
 BASE_TEN = "You used the logarithm to base 10. This one is the natural logarithm, ln."
 NO_I0 = "The first cases are missing. I(0) is part of the constant."
+ONLY_FALLS = f"One of your diseases starts below its threshold, so its I only falls. In which panel is I never above the first {I0}?"
 
 
 @cache
@@ -44,13 +51,13 @@ QUESTIONS = [
         "tipping_point",
         "The β at which the village tips",
         Number(
-            GAMMA / S0,
-            within=0.000002,
+            TIPS_AT,
+            within=STEP,
             unit="per person per day",
             slips={
                 "That is the threshold there, in people. The question asks for β.": S0,
-                "Count the zeros. The box beside the slider shows β.": 10 * GAMMA / S0,
-                "I does not rise there, but it had stopped sooner. Raise β until it is just about to.": 0.00009,
+                "Count the zeros. The box beside the slider shows β.": 10 * TIPS_AT,
+                "I does not rise there, but it had stopped sooner. Raise β until it is just about to.": SLIDER_START,
             },
             otherwise="Find where the caption changes, from a peak to no rise at all.",
         ),
@@ -58,7 +65,7 @@ QUESTIONS = [
             "The caption under the plots says whether I has a peak.",
             "Click the slider, and the arrow keys move it a step at a time. Where is the dotted line when the peak goes?",
         ],
-        remark="The village tips just as the threshold passes the starting dot, at S = 990. To the right of the line I rises, and to the left it falls.",
+        remark=f"The village tips just as the threshold passes the starting dot, at S = {S0}. To the right of the line I rises, and to the left it falls.",
         since=3,
     ),
     Question(
@@ -96,7 +103,7 @@ QUESTIONS = [
             "I is positive, so the sign of the ceiling is the sign of its other factor.",
             "Write that this factor is less than 0. Then get S(0) alone on one side.",
         ],
-        remark=f"I(0) makes no difference to the test. With S(0) = {S0} and γ = {GAMMA}, an outbreak fizzles when β is below {GAMMA / S0:.6f}.",
+        remark=f"I(0) makes no difference to the test. With S(0) = {S0} and γ = {GAMMA}, an outbreak fizzles when β is below {TIPS_AT:.6f}.",
         uses=["1a"],
         redo=lambda ceiling: f"{ceiling} < 0",
     ),
@@ -121,15 +128,11 @@ QUESTIONS = [
         "2b",
         "Predict: which diseases take off",
         Choice(
-            "A B C",
-            {
-                "D": "One of your diseases starts below its threshold, so its I only falls. In which panel is I never above the first 10?"
-            },
+            " ".join(TAKE_OFF),
+            {name: ONLY_FALLS for name in FOUR_DISEASES if name not in TAKE_OFF},
             options={
-                "A": r"$\beta = 0.005$",
-                "B": r"$\beta = 0.0005$",
-                "C": r"$\beta = 0.0002$",
-                "D": r"$\beta = 0.00005$",
+                name: rf"$\beta = {format_float_positional(beta)}$"
+                for name, beta in FOUR_DISEASES.items()
             },
         ),
         hints=[
@@ -150,7 +153,7 @@ QUESTIONS = [
                 "That is day 50. Carry on to day 500.": village(C, 50).final["S"],
                 "That is R, in row 2. S is in row 0.": village(C, 500).final["R"],
                 "That is almost nobody. Give the start as S, I, R, and read the row for S.": 0,
-                "That is the first value of S. The last is in column -1.": S0,
+                "That is about where S starts. Check the last day, and read the last column, -1.": S0,
                 "That is how many caught it. How many did not?": caught(C),
             },
             otherwise="Check the starting values, the last day, and which row and column you read.",
@@ -160,7 +163,7 @@ QUESTIONS = [
             "Copy the example, and change the last day and the three starting values.",
             "In the second blank, pick the last S out of `result.y`. The rows are S, I and R, counted from 0.",
         ],
-        remark="About a fifth of the village escapes. But how many of the solver's digits are right?",
+        remark=f"About {100 * (S0 - caught(C)) / N:.0f} % of the village escapes. But how many of the solver's digits are right?",
     ),
     Question(
         "5a",
@@ -171,7 +174,7 @@ QUESTIONS = [
             unit="people",
             slips={
                 "That is disease D. Count the zeros in β.": caught(D),
-                "That includes the first ten.": caught(E) + I0,
+                "That includes the first cases.": caught(E) + I0,
                 "That is how many escape.": S0 - caught(E),
                 "That is by day 50. This outbreak is slow: carry on to day 500.": caught(E, 50),
                 "I never rises, but S′ is still negative. How far does S fall?": 0,
@@ -181,9 +184,9 @@ QUESTIONS = [
         points=2,
         hints=[
             "Everyone who catches it leaves S. Compare the first S with the last.",
-            'S starts at 990, and ends at `run.final["S"]`.',
+            f'S starts at {S0}, and ends at `run.final["S"]`.',
         ],
-        remark="That is one villager in eight, though there were never more than ten cases at once.",
+        remark=f"That is {100 * caught(E) / N:.0f} % of the village, though there were never more than {village(E, 500).peak('I')[1]:.0f} cases at once.",
     ),
     Question(
         "doctor",
@@ -197,7 +200,7 @@ QUESTIONS = [
         points=2,
         hints=[
             "Can the level in a bath fall while the tap is running?",
-            "How many people do the first ten infect? How many do those infect?",
+            "How many people do the first cases infect? How many do those infect?",
         ],
         since=3,
     ),
@@ -208,6 +211,7 @@ QUESTIONS = [
             {"(I + S)'": "-gamma*I", "(ln S)'": "-beta*I"},
             names="S I beta gamma",
             in_terms_of="I beta gamma",
+            working={"S'": "-beta*S*I", "I'": "beta*S*I - gamma*I"},
             slips={
                 "That is S′. Divide it by S.": ("-gamma*I", "-beta*S*I"),
                 "The slope is with respect to t, so multiply by S′.": ("-gamma*I", "1/S"),
@@ -245,7 +249,7 @@ QUESTIONS = [
             "The equation holds at every moment, and you know S at the moment of the peak.",
             "At the peak S is at the threshold. Replace S in both places, and get I alone on one side.",
         ],
-        remark="For disease B this gives 480.1, as on your plot, with no solver at all.",
+        remark=f"For disease B this gives {village(B, 50).peak('I')[1]:.1f}, as on your plot, with no solver at all.",
         uses=["1c"],
         redo=height_at,
     ),
@@ -255,7 +259,7 @@ QUESTIONS = [
         Choice(
             "B",
             {
-                "A": "Disease C starts above the threshold. Where does its S end?",
+                "A": "Look at the slowest disease that takes off in your plots. Where does its S end?",
                 "C": "A large β makes S(∞) tiny. Is tiny the same as nobody?",
                 "D": "At the threshold I is at its peak. Does S stop falling there in your plots?",
             },
@@ -270,7 +274,7 @@ QUESTIONS = [
             "The right side is an ordinary number. What does the left side do as S(∞) nears zero?",
             "ln 0.01 is about −4.6, and ln 0.0001 is about −9.2. Is there any limit?",
         ],
-        remark="In the model someone always escapes: the epidemic ends for lack of cases. But when S(∞) is far below one person, as for disease A, in a real village nobody would escape.",
+        remark="In the model someone always escapes: the epidemic ends for lack of cases. But when S(∞) is far below one person, in a real village nobody would escape.",
     ),
 ]
 
@@ -317,7 +321,7 @@ EARLIER = [
             "Find the top of the dashed red curve, and read the time below it.",
             "Is B's panel empty? Copy A's line, and change the panel, the name and β.",
         ],
-        remark="Look at S on that day: it is passing 200, which is B's threshold.",
+        remark=f"Look at S on that day: it is passing {GAMMA / B:.0f}, which is B's threshold.",
     ),
     Question(
         "5b",
@@ -362,7 +366,8 @@ def team_questions(S0: int, I0: int, S_inf: int) -> list[Question]:
                     NO_I0: threshold(first=0),
                     BASE_TEN: threshold(log10),
                     "Check the order of the logarithms: a threshold is positive.": -right,
-                    "That is 1/T. Check which side you divided by.": 1 / right,
+                    "That is less than one person. Check that you divided the right way round.": 1
+                    / right,
                     "ln a − ln b is ln(a/b), not ln(a − b).": (I0 + S0 - S_inf) / log(S0 - S_inf),
                     "Put brackets round both logarithms: you divide by their difference.": (
                         (I0 + S0 - S_inf) / log(S0) - log(S_inf)
@@ -387,7 +392,10 @@ def team_questions(S0: int, I0: int, S_inf: int) -> list[Question]:
                 slips={
                     NO_I0: peak(right) - I0,
                     BASE_TEN: peak(right, log10),
-                    "That is I + S at the peak. Take away S.": peak(right) + right,
+                    "That counts more than the infectious. If it is I + S at the peak, take away S.": peak(
+                        right
+                    )
+                    + right,
                     "That counts everyone infected by then. Some have recovered.": I0 + S0 - right,
                 },
                 otherwise="Test it: I + S − T ln S must be the same at the peak as at the start.",
@@ -395,7 +403,7 @@ def team_questions(S0: int, I0: int, S_inf: int) -> list[Question]:
             points=2,
             hints=[
                 "Your formula for the peak needs only S(0), I(0) and the threshold T.",
-                "Work that formula out with no quotes, using `team_S0`, `team_I0` and `threshold`.",
+                "Work that formula out with no quotes, using the names of your team's numbers, and `threshold`.",
             ],
             remark="Three counts were enough to recover the worst day's total, though not its date.",
             uses=["8a", "6b"],

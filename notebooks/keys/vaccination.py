@@ -1,5 +1,7 @@
 """Worksheet 06: Vaccination."""
 
+from dataclasses import replace
+
 from scipy.optimize import brentq
 from sympy import Expr, symbols
 
@@ -35,9 +37,7 @@ A_NUMBER = "ν is a proportion per day, not a number of people. A proportion of 
 EVERYONE = "Only susceptible people are vaccinated, not the whole town."
 MEETING = "Nobody has to meet an infectious person to be vaccinated."
 LEFT = "That is the fraction that may stay susceptible. How many must be immune?"
-AS_A_FRACTION = (
-    "Almost nobody catches it there. Is your S(0) in thousands, or a fraction of the town?"
-)
+NO_OUTBREAK = "Almost nobody catches it there. Check that your S(0) is all who are not immune, in thousands, and check your rates."
 PERFECT = "That would be so for a perfect vaccine. This one fails in some people."
 
 
@@ -102,7 +102,8 @@ def overshoot(attack: float, R0: float) -> Number:
             * (attack - 1 / R0),
             "That is a percentage of those who catch it. Give it as a percentage of the town.": 100
             * (1 - herd / attack),
-            "That is in thousands. Give it as a percentage of the town.": N * (attack - herd),
+            "That is far too small. Is it in thousands, or a fraction? Give a percentage of the town.": N
+            * (attack - herd),
         },
         otherwise="Work out each of the two shares of the town on its own, in per cent.",
     )
@@ -144,6 +145,41 @@ EIGENVALUES = Eigenvalues(
     },
 )
 
+
+class AtLeast(Number):
+    """A lower limit: nothing below the right answer is right, however close."""
+
+    def same(self, value: float, target: float) -> bool:
+        return value >= target and super().same(value, target)
+
+
+def rate_needed(kind: type[Number], just_short: float) -> Number:
+    return kind(
+        NU_NEEDED,
+        decimals=2,
+        unit="per day",
+        bound=">",
+        slips={
+            "The peak is then still just over the line. Read its height in the caption.": just_short,
+            "That is the hospital's limit on I. The question asks for ν.": CAPACITY,
+            "That is enough, but a slower clinic would do. Lower ν a step at a time.": NU,
+        },
+        otherwise="Test it: is the peak under 0.5 with your ν, and over it with 0.01 less?",
+    )
+
+
+FLATTEN = Question(
+    "6b",
+    "The vaccination rate that flattens the peak",
+    rate_needed(Number, NU_NEEDED - 0.006),
+    hints=[
+        "The caption gives the height of the peak. Raise ν until that drops under 0.5.",
+        "Click the slider, and the arrow keys move it by 0.01 at a time.",
+    ],
+    remark="The peak is lower, and also earlier: day 3.5 against day 4.0. I peaks when S has fallen to γ/β, and the vaccine helps it to get there.",
+    since=2,
+)
+
 # In the order of the worksheet. THIRD_EDITION, at the end, has their numbers there.
 QUESTIONS = [
     Question(
@@ -179,6 +215,8 @@ QUESTIONS = [
             "0",
             names=NAMES,
             where={"N": "S + I + R"},
+            working=dict(zip(["S'", "I'", "R'"], slopes(), strict=True)),
+            in_terms_of=NAMES,
             slips={
                 "The vaccinated leave S, but do they leave the town?": "-nu*S",
                 "The vaccinated join R, but are they new to the town?": "nu*S",
@@ -234,7 +272,7 @@ QUESTIONS = [
                 "That is for our town. Use the letter N for the total.": [(0, 0, 1000 * N)],
                 "You have R. Now give the values of S and I too.": ["R = N"],
                 "S = 0 makes S′ zero. What else is needed to make I′ zero?": ["S = 0"],
-                "Could a town be in each of those states? Look at the signs.": [
+                "Both make every slope zero. But could a real town be in each? Look at the signs.": [
                     "(0, 0, N)",
                     "S = gamma/beta, I = -nu/beta",
                 ],
@@ -325,29 +363,7 @@ QUESTIONS = [
         ],
         remark="The town ends at (1.343, 0, 1.657) without the vaccine, and at (0, 0, 3) with it. With any ν > 0, the path heads for that same corner.",
     ),
-    Question(
-        "6b",
-        "The vaccination rate that flattens the peak",
-        Number(
-            NU_NEEDED,
-            decimals=2,
-            unit="per day",
-            bound=">",
-            slips={
-                "The peak is then still just over the line. Read its height in the caption.": NU_NEEDED
-                - 0.006,
-                "That is the hospital's limit on I. The question asks for ν.": CAPACITY,
-                "That is enough, but a slower clinic would do. Lower ν a step at a time.": NU,
-            },
-            otherwise="Test it: is the peak under 0.5 with your ν, and over it with 0.01 less?",
-        ),
-        hints=[
-            "The caption gives the height of the peak. Raise ν until that drops under 0.5.",
-            "Click the slider, and the arrow keys move it by 0.01 at a time.",
-        ],
-        remark="The peak is lower, and also earlier: day 3.5 against day 4.0. I peaks when S has fallen to γ/β, and the vaccine helps it to get there.",
-        since=2,
-    ),
+    replace(FLATTEN, id="flatten", kind=rate_needed(AtLeast, NU_NEEDED - 0.005), since=3),
     Question(
         "sooner",
         "Predict: the same doses, given beforehand",
@@ -433,7 +449,7 @@ QUESTIONS = [
             "Find two percentages of the town: all who fall ill, and those needed for herd immunity.",
             "The first is 100 × 2.829 / 3. The second comes from your formula for p, with R₀ = 3.",
         ],
-        remark="Illness passes herd immunity at 66.7 %, but runs on to 94.3 %. The clinic's 1.82 thousand doses would cover 61 %: not quite enough.",
+        remark="Illness passes herd immunity at 66.7 %, but runs on to 94.3 %.",
         uses=["7a"],
         redo=lambda herd: 100 * (SECOND_ATTACK - in_numbers(herd, SECOND_TOWN)),
         since=3,
@@ -442,6 +458,7 @@ QUESTIONS = [
 
 # Only notebooks of the first two editions ask these.
 EARLIER = [
+    FLATTEN,
     Question(
         "4a",
         "The eigenvalues",
@@ -524,9 +541,17 @@ def team_questions(
     def ill(immune: float) -> float:
         return caught(N, beta, gamma, immune)
 
+    def ill_from(formula: Expr, needed: float) -> float:
+        """The outbreak with a perfect vaccine, if the student's coverage was for one."""
+        forgot_works = abs(needed - in_numbers(formula, town)) <= 0.001
+        return ill(reached if forgot_works else immune)
+
     town = {"N": N, "beta": beta, "gamma": gamma}
     immune = works * reached
-    return [
+    from_class_start = final_size(
+        {"S": N * (1 - immune), "I": SECOND_START["I"]}, {"beta": beta, "gamma": gamma}
+    )
+    coverage, outbreak = [
         Question(
             "8a",
             "The coverage that the team's town needs",
@@ -552,7 +577,7 @@ def team_questions(
                 "Find R₀ from `team_beta`, `team_N` and `team_gamma`. Your formula for p then gives the fraction that must be immune.",
                 "If a fraction c is vaccinated, then c × works is immune. Which c makes that just enough?",
             ],
-            remark="If `works` were below the fraction that must be immune, even vaccinating everyone would not be enough.",
+            remark=f"Only {100 * herd(beta):.0f} % must be immune. More must get the vaccine, because it fails in some of them.",
             uses=["7a"],
             redo=lambda formula: in_numbers(formula, town) / works,
         ),
@@ -565,8 +590,9 @@ def team_questions(
                 unit="thousand people",
                 slips={
                     PERFECT: ill(reached),
+                    "A number from class seems to be left in. Here I(0) is 0.001, not 0.1, and β and γ are your own town's.": from_class_start,
                     "That is with no vaccine. Take the immune out of S(0).": ill(0),
-                    AS_A_FRACTION: caught(1, beta, gamma, immune),
+                    NO_OUTBREAK: caught(1, beta, gamma, immune),
                     "That is how many are still susceptible at the start. Some escape.": N
                     * (1 - immune),
                     "Those are the rates from class. Use your own town's β and γ.": caught(
@@ -577,7 +603,7 @@ def team_questions(
                     ),
                     "That is a number of people. Give it in thousands.": 1000 * ill(immune),
                 },
-                otherwise="Print your S(0) and your rates, and check each against your team's numbers.",
+                otherwise="Check that I(0) is 0.001. Then print your S(0) and your rates, and check each against your team's numbers.",
             ),
             points=2,
             hints=[
@@ -587,6 +613,8 @@ def team_questions(
             remark="Short of herd immunity there is still an outbreak, but a smaller one.",
         ),
     ]
+    followed_through = replace(outbreak, id="too_few", uses=["7a", "8a"], redo=ill_from, since=3)
+    return [coverage, outbreak, followed_through]
 
 
 # The number that each question has in the worksheet, and its id in this key.
@@ -599,13 +627,13 @@ THIRD_EDITION = {
     "4": "eigenvalues",
     "5a": "5a",
     "5b": "5b",
-    "6": "6b",
+    "6": "flatten",
     "7a": "sooner",
     "7b": "ill_before",
     "8a": "7a",
     "8b": "overshoot",
     "9a": "8a",
-    "9b": "8b",
+    "9b": "too_few",
 }
 
 KEY = Key(

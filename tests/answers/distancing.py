@@ -15,6 +15,7 @@ ANSWERS = {
     "6b": ["Almost everyone is still susceptible.", "S > γ/β when it ends."],
     "6c": ["C", "fewer people are left to infect"],
     "7": [31, "day 32", 34],
+    "whole_day": [31, "day 32", 33],
 }
 
 

@@ -33,6 +33,7 @@ ANSWERS = {
     "5b": [[3 - 1.343026554, 1.121184 + 1.878816], "1.66, 3.00", [1.657, 2.999]],
     "6": [3 - 1.343026554 - 1.121184, "0,54"],
     "6b": [_first_rate_that_copes(), "ν ≥ 0.14 per day", 0.135],
+    "flatten": [_first_rate_that_copes(), "ν ≥ 0.14 per day", 0.136],
     "7a": ["p = 1 − 1/R₀", "(R0 - 1)/R0"],
     "7b": [29, "29.3 %"],
     "eigenvalues": [["-gamma", "-nu"], "−ν and −γ"],
@@ -49,4 +50,5 @@ def team(N, beta, gamma, works, reached):
     S0, left = N - N * works * reached - 0.001, 0
     for _ in range(2000):
         left = S0 * exp(-beta / gamma * (S0 + 0.001 - left))
-    return {"8a": [needed, f"{100 * needed:.1f} %"], "8b": [S0 - left, round(S0 - left, 2)]}
+    caught = [S0 - left, round(S0 - left, 2)]
+    return {"8a": [needed, f"{100 * needed:.1f} %"], "8b": caught, "too_few": caught}
