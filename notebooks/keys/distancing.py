@@ -29,7 +29,7 @@ NOT_IN_PROPORTION = "The peak need not fall in proportion to r. Try your value."
 STILL_ILL = "That is how many still fall ill. How many fewer is it than with r = 0?"
 FALL_IN_PEAK = "That is the fall in the peak, which counts only those ill at one moment."
 PREVENTED = "`masks` is the fraction prevented. α′ comes from the fraction that gets through."
-NO_RISE = "That is I(0), so I never rose. Check each part of β = nα′/N, then γ and S(0)."
+NO_RISE = "That is I(0), so the outbreak never grew. Check each part of β = nα′/N, then γ and S(0)."
 DAY_20_WINS = "Day 20 gives the lowest peak."
 
 
@@ -488,8 +488,8 @@ def team_questions(S0: int, n: int, alpha: float, gamma: float, masks: float) ->
             ),
             points=2,
             hints=[
-                "β = nα′/N, with N = 100. Those who are already immune start in R, so R(0) = 99 − S(0).",
-                'Begin with `town = {"S": team_S0, "I": 1, "R": 99 - team_S0}`. Then put your β and γ in `masked`.',
+                "β = nα′/N, with N = 100. Those who are already immune start in R.",
+                "n is `team_n`, not the limit that you found. α′ is the fraction `1 - team_masks` of `team_alpha`.",
             ],
             remark="Compare that with a hospital capacity of 10. Are masks alone enough?",
             uses=["8a"],

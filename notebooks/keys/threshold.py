@@ -186,7 +186,7 @@ QUESTIONS = [
             "Everyone who catches it leaves S. Compare the first S with the last.",
             f'S starts at {S0}, and ends at `run.final["S"]`.',
         ],
-        remark=f"That is {100 * caught(E) / N:.0f} % of the village, though there were never more than {village(E, 500).peak('I')[1]:.0f} cases at once.",
+        remark=f"That is one villager in {N / caught(E):.0f}, though there were never more than {village(E, 500).peak('I')[1]:.0f} cases at once.",
     ),
     Question(
         "doctor",

@@ -36,7 +36,7 @@ def test_a_peak_that_never_rose_is_not_blamed_on_the_masks():
     for variant in VARIANTS:
         _, height = masked_town(variant, n=1).peak("I")
         verdict = mark("distancing", 3, "9b", height, variant=variant)
-        assert verdict.status == "wrong" and "never rose" in verdict.message
+        assert verdict.status == "wrong" and "never grew" in verdict.message
 
 
 @pytest.mark.parametrize(("edition", "id"), [(2, "8b"), (3, "9b")])
