@@ -21,6 +21,8 @@ RUN_THE_TOP = (
 ADVICE = {  # by a pattern in the last line of the error; the first that matches is used
     "ellipsis": "This uses a blank that is still `...`. Fill it in, run its cell, and come back.",
     "NameError: name '(ws|sk)'": RUN_THE_TOP,
+    "NameError: name '(log|exp|sqrt)'": "Python does not know that function by that name. Type it"
+    " as this page does: `ln(5)` for a natural logarithm, say, or with `np.` or `sp.` in front.",
     "NameError": "Python does not know that name. Check its spelling and capitals, and that a"
     " product has its `*`. If the name comes from a cell above, run that first. If the blank had"
     " quotes round it, keep them.",
@@ -45,8 +47,9 @@ ADVICE = {  # by a pattern in the last line of the error; the first that matches
     "values to unpack|cannot unpack": "A list has more or fewer values than the names that it is"
     " shared among. Count both; a list of starting values needs one for each group.",
     "object is not iterable": "Python wanted a list here, such as `[0, 50]`, and got one value.",
+    r"\w\.\w+\(\) takes 1 positional": "This takes no inputs. Leave its round brackets empty.",
     "positional argument": "The function was given too many or too few inputs, or not in order."
-    " Compare your call with its `def` line, or with the example above.",
+    " Compare your call with the example above or, if you wrote the function, its `def` line.",
     "TypeError: (unsupported|bad operand|can.t multiply|can only concat).*(str|sequence)": "Python"
     " cannot do arithmetic on text or on a list. Use a point for decimals. If this uses an earlier"
     " answer that is in quotes, type that one with no quotes or words, and run its cell again.",

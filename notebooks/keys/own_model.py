@@ -6,6 +6,7 @@ from collections.abc import Callable
 import numpy as np
 import sympy as sp
 
+from lessonkit.formulas.tokens import Unreadable
 from sirkit import models
 from sirkit.keys._slips import beta_over_n
 from sirkit.maths.run import Run
@@ -58,6 +59,19 @@ def run_to(day: float, beta: float) -> Run:
 def sweep(result: Callable[[float], float]) -> dict[str, float]:
     """The result for each β of the student's sweep."""
     return {name: result(beta) for name, beta in SWEPT_BETAS.items()}
+
+
+class Sweep(Row):
+    """A list that a loop fills. If it has the wrong length, the loop is at fault."""
+
+    def place(self, given):
+        if isinstance(given, list) and len(self.parts(given)) != len(self.entries):
+            raise Unreadable(
+                f"Your list should have {len(self.entries)} numbers, but it has {len(given)}."
+                " Put `ever_ill = []` above the `for` line, and indent `ever_ill.append(...)`"
+                " under it, so that it runs once for each β. Is the name `totals` still there?"
+            )
+        return super().place(given)
 
 
 def spiral() -> complex:
@@ -338,7 +352,7 @@ QUESTIONS = [
     Question(
         "sweep",
         "A sweep of β",
-        Row(
+        Sweep(
             sweep(ever_ill),
             decimals=0,
             unit="people",

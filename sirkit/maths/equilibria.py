@@ -10,6 +10,8 @@ import sympy as sp
 
 from lessonkit.errors import SirkitError
 from lessonkit.limit import ProcessorLimit, TooSlow
+from sirkit.maths.flows import with_positive_letters
+from sirkit.maths.reproduction import factored
 
 State = dict[sp.Symbol, sp.Expr]
 SECONDS = 5
@@ -28,7 +30,7 @@ def equilibria(equations: Sequence[sp.Expr], groups: Sequence[sp.Symbol]) -> lis
         with ProcessorLimit(SECONDS):
             found = []
             for case in _cases(equations, {group: group for group in groups}):
-                state = {group: sp.factor(value) for group, value in case.items()}
+                state = {group: factored(value) for group, value in case.items()}
                 if _possible(state, equations):
                     found.append(state)
             kept: list[State] = []  # leaving out any state that is one of a family
@@ -88,7 +90,7 @@ def _isolate(factor: sp.Expr, unknowns: list[sp.Symbol]) -> State:
 
 def _signed(expr: sp.Expr, groups: Sequence[sp.Symbol]) -> sp.Expr:
     """The expression, knowing that rates are positive and groups are not negative."""
-    signed = {symbol: sp.Dummy(positive=True) for symbol in expr.free_symbols}
+    _, signed = with_positive_letters(expr)
     signed |= {group: sp.Dummy(nonnegative=True) for group in groups}
     return expr.xreplace(signed)
 

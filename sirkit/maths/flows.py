@@ -79,10 +79,11 @@ def read_arrow(arrow: str) -> tuple[str | None, str | None]:
         )
     source, target = found.groups()
     for group in (source, target):
-        if group == "N":
-            raise SirkitError("N is the total, not a group. Give each group an arrow of its own.")
-        if group in ("t", *FUNCTIONS):
-            raise SirkitError(f"{group} already has a meaning. Give that group another name.")
+        if group in ("N", "t", *FUNCTIONS):
+            raise SirkitError(
+                f"{group} already has a meaning, so it cannot be a group. N is the total, t is the"
+                " time, and some names are functions. Give each group its own name and arrows."
+            )
     return source, target
 
 
@@ -134,8 +135,8 @@ def _guesses(text: str, names: Sequence[str]) -> Iterator[str]:
         parts = [piece.text for piece in pieces if piece.at in range(*word.span())]
         if len(parts) > 1 and "*" in text:
             yield (
-                f"{word[0]} as {'*'.join(parts)}. If it is one rate, give it a value under that"
-                " name, in the rates or in a fit's guess=."
+                f"{word[0]} as {'*'.join(parts)}. If that is right, type the * and this note will"
+                " go. If you meant one rate, give that whole name a value in your rates."
             )
         elif not parts and word[0] in names and text[word.start() - 1] in "0123456789.":
             yield f"{word[0]} as part of a number, as in 1e-3. If it is the name, put * before it."

@@ -222,7 +222,9 @@ def _follow(
     except SirkitError:
         raise
     except ZeroDivisionError:
-        raise SirkitError("A flow divides by zero. Check the start and the rates.") from None
+        raise SirkitError(
+            "A flow divides by zero: by an empty group, a rate of 0, or the time t."
+        ) from None
     except (ArithmeticError, ValueError, TypeError, Warning):
         raise SirkitError(_CANNOT_FOLLOW) from None
     if not np.isfinite(found).all():

@@ -111,7 +111,8 @@ class Model(System):
     def equilibria(self) -> list[dict[sp.Symbol, sp.Expr]]:
         """The states in which nothing changes, leaving out any with a group that must be negative.
 
-        A group that may take any value stands for itself.
+        A group that may take any value stands for itself. With separate populations, each whose
+        size is fixed has a total of its own, named after its first group: total_S, say.
 
         >>> from sirkit.models import sir, vaccination
         >>> sir.equilibria(), vaccination.equilibria()
@@ -123,9 +124,15 @@ class Model(System):
                 "These flows change with t, so the model has no equilibria to find. Put a rate in"
                 " place of the part with t, or solve for a long time and look at the pattern."
             )
+        if "N" in self.allowed_rates and not self.conserves:
+            print(f"This takes N to be {self.total}. If your rates give N, call it N_0 instead.")
         equations = self.closed_slopes
-        if self.conserves:
-            equations.append(self.total - N)
+        for groups in filter(self.keeps_total, self.populations):
+            total = N
+            if len(self.populations) > 1:
+                total = sp.Symbol(f"total_{groups[0]}")
+                print(f"{total} stands for {' + '.join(groups)}, which never changes.")
+            equations.append(sum(map(sp.Symbol, groups)) - total)
         return Typeset(equilibria.equilibria(equations, self.symbols))
 
     def reproduction_number(
@@ -138,7 +145,8 @@ class Model(System):
 
         It is a formula, or a number if given both a `state` (the size of each group that is not
         infected) and the `rates`. `infected` names the groups that carry the disease, where the
-        flows do not make that plain.
+        flows do not make that plain. A mosquito counts as a case, so from person to person the
+        number is the square of this one.
 
         >>> from sirkit.models import seir, sir
         >>> sir.reproduction_number()

@@ -20,7 +20,7 @@ from sirkit.maths.system import PI, TIME, N, System, column_of
 SECONDS = 5
 _NAME_THEM = 'Name the groups that carry the disease, as in infected=["E", "I"].'
 _NO_FORMULA = (
-    "I cannot find a short formula for this model's reproduction number. Give a state and the"
+    "I cannot find one short formula for this model's reproduction number. Give a state and the"
     " rates, as in reproduction_number(start, rates), to get its value."
 )
 _NO_WAY_OUT = (
@@ -166,7 +166,10 @@ def _per_case(flow: Flow, infected: list[str], values: dict) -> sp.Matrix:
     slopes = sp.Matrix([[rate.diff(case).subs(no_cases) for case in cases]])
     if slopes.has(sp.nan, sp.zoo, sp.oo):
         raise SirkitError(f"The flow {flow.arrow!r} divides by zero when nobody is infected.")
-    if not rate.subs(no_cases).is_zero:
+    left = rate.subs(no_cases)
+    if left.has(sp.Max):  # as for max(0, h*I - (beds - H)), whether it stops depends on the values
+        raise SirkitError(_NO_FORMULA)
+    if not left.is_zero:
         raise SirkitError(
             f"The flow {flow.arrow!r} goes on when nobody is in {listed(infected)}, so the disease"
             f" is never absent. Leave that flow out, or check the groups. {_NAME_THEM}"
@@ -177,15 +180,16 @@ def _per_case(flow: Flow, infected: list[str], values: dict) -> sp.Matrix:
 def _largest_eigenvalue(K: sp.Matrix) -> sp.Expr:
     """The formula for it, given that no entry of K is negative."""
     if K.shape == (1, 1) or K.rank(simplify=sp.cancel) == 1:
-        return _without_a_minus(sp.factor(K.trace()))  # the other eigenvalues are 0
+        return factored(K.trace())  # the other eigenvalues are 0
     if K.shape == (2, 2):
         a, b, c, d = K
         return (a + d) / 2 + sp.sqrt(sp.factor((a - d) / 2) ** 2 + b * c)
     raise SirkitError(_NO_FORMULA)
 
 
-def _without_a_minus(product: sp.Expr) -> sp.Expr:
-    """β(1 − r) in place of sympy's −β(r − 1)."""
+def factored(expr: sp.Expr) -> sp.Expr:
+    """The expression as a product, with β(1 − r) in place of sympy's −β(r − 1)."""
+    product = sp.factor(expr)
     factors = sp.Mul.make_args(-product)
     for place, factor in enumerate(factors):
         is_a_difference = factor.is_Add and any(x.could_extract_minus_sign() for x in factor.args)

@@ -4,6 +4,7 @@ Without the fresh start, one long step of the solver could jump over a short loc
 """
 
 import math
+from numbers import Real
 from typing import NamedTuple
 
 import numpy as np
@@ -28,6 +29,12 @@ class Solution(NamedTuple):
 
 def solution(model: System, start: Values, rates: Values, t: Array) -> Solution:
     """The solution at the times t. It is refused if rounding errors decide it."""
+    for name in model.shares:
+        if isinstance(rates[name], Real) and rates[name] > 1:
+            raise SirkitError(
+                f"{name} is {float(rates[name]):g}, so the flow with 1 − {name} would be negative."
+                " A share runs from 0 to 1: for 90 %, use 0.9."
+            )
     found = solve_once(model, start, rates, t)
     if model.uses_time:
         # Seasons can make an epidemic chaotic. Then a less careful solution is soon another one.

@@ -67,6 +67,10 @@ class System:
         self.uses_time = "t" in used
         # The groups that a flow leaves or depends on. The others, like R in SIR, only fill up.
         self.active_groups = set(groups) & {*used, *(flow.source for flow in arrows)}
+        terms = [term for flow in arrows for term in sp.Add.make_args(flow.rate)]
+        factors = [factor for term in terms for factor in sp.Mul.make_args(term)]
+        # A share is a rate such as p in (1 − p)μN. Above 1, it would make that flow negative.
+        self.shares = [name for name in rates if 1 - sp.Symbol(name) in factors]
         self._given = _given
         self._said: set[str] = set()
 
@@ -84,8 +88,9 @@ class System:
         notes = [guess for flow in model.arrows for guess in flow.guesses]
         if "N" in model.allowed_rates and "N" not in given and len(model.populations) > 1:
             notes.append(
-                f"N adds up {listed(model.populations)}, though no arrow joins them. If N should"
-                " count only one of these, write that sum in its place, or give N in the rates."
+                f"Unless the rates give it, N adds up {listed(map(' + '.join, model.populations))},"
+                " though no arrow joins them. To count only one of these, write that sum, in"
+                " brackets, in place of N."
             )
         for note in notes:
             if note not in self._said:
@@ -102,9 +107,9 @@ class System:
         return self if model.arrows == self.arrows else model
 
     @cached_property
-    def populations(self) -> list[str]:
-        """The parts of the total between which nobody can move, such as 'S + I' and 'M + V'."""
-        return [" + ".join(part) for part in connected_components((self.people, self.links))]
+    def populations(self) -> list[list[str]]:
+        """The sets of groups between which nobody can move, such as people and mosquitoes."""
+        return connected_components((self.people, self.links))
 
     def slopes_from(self, formulas: list[sp.Expr]) -> list[sp.Expr]:
         """The slope of each group, given a formula for each arrow."""
@@ -141,8 +146,12 @@ class System:
     @cached_property
     def conserves(self) -> bool:
         """Whether the total stays the same, whatever the rates."""
-        change = sp.Add(*self.slopes).subs(N, self.total)
-        return sp.cancel(change) == 0
+        return self.keeps_total(self.groups)
+
+    def keeps_total(self, groups: Sequence[str]) -> bool:
+        """Whether the sum of these groups stays the same, whatever the rates."""
+        change = sum(self.slopes[column_of(self, group)] for group in groups)
+        return sp.cancel(change.subs(N, self.total)) == 0
 
     @property
     def closed_slopes(self) -> list[sp.Expr]:
@@ -204,6 +213,11 @@ class System:
     def named_rates(self, rates: Values, needed: Collection[str]) -> dict:
         """The rates under the model's spelling and in its order. Those `needed` must be there."""
         if isinstance(rates, Mapping):
+            if "t" in rates:
+                raise SirkitError(
+                    "In a flow, t is the time, so it cannot be a rate. Call yours something else,"
+                    " such as tau, both in the flows and in the rates."
+                )
             given = set(map(identity, rates))
             for name in needed:
                 if identity(name) in given:

@@ -21,8 +21,9 @@ CLASH = 100  # the cost of something that cannot be read
 CROSSING = 6
 BENDS = (1.15, 0.7, 1.6, 2.2, 2.9)  # in order of liking
 STUB = 0.6  # the length of an arrow to or from the outside
-WAYS_OUT = [(0, -1), (0, 1), (1, 0), (1, -1), (1, 1), (-1, -1), (-1, 1), (-1, 0)]
-WAYS_IN = [(-1, 0), (0, 1), (0, -1), (-1, 1), (-1, -1), (1, 1), (1, -1), (1, 0)]
+# The directions in which such an arrow may lie from its box, in order of liking.
+WAYS_OUT = "down up right down-right up-right down-left up-left left".split()  # noqa: SIM905
+WAYS_IN = "left up down up-left down-left up-right down-right right".split()  # noqa: SIM905
 
 
 class Arrow(NamedTuple):
@@ -103,7 +104,9 @@ def _ways(arrow: Arrow) -> Iterator[Way]:
         yield from _ways_between(arrow.source, arrow.target, arrow.paired)
     elif box := arrow.source or arrow.target:
         outwards = 1 if arrow.source else -1
-        for rank, (across, up) in enumerate(WAYS_OUT if arrow.source else WAYS_IN):
+        for rank, way in enumerate(WAYS_OUT if arrow.source else WAYS_IN):
+            across = ("right" in way) - ("left" in way)
+            up = ("up" in way) - ("down" in way)
             unit = np.array([across, up]) / np.hypot(across, up)
             ray = np.linspace(centre_of(box), centre_of(box) + box.width * unit, 200)
             edge = _outside(ray, box)[0]

@@ -10,7 +10,7 @@ from typing import NamedTuple
 import numpy as np
 
 from lessonkit.errors import SirkitError
-from sirkit.maths.inputs import Array, Changing, Values, amount, named
+from sirkit.maths.inputs import Array, Values, amount, amounts, named
 from sirkit.maths.model import Model, require_model
 from sirkit.maths.run import Run
 from sirkit.views import annotations, player, scene, svg
@@ -20,7 +20,7 @@ from sirkit.views.live import Live
 from sirkit.views.looks import INK, comparing_looks, family, written
 from sirkit.views.phase import Window, close_up, phase_panel
 from sirkit.views.scene import Data, Frame, Mark, Names, Panel, round_up
-from sirkit.views.sliders import CUT, Slider, affordable_frames, meaning, span
+from sirkit.views.sliders import Slider, affordable_frames, meaning, span
 
 MAX_KEPT = 5
 _KEPT_LOOKS = [Mark([], [], *look, width=1.8) for look in islice(comparing_looks(), MAX_KEPT)]
@@ -96,7 +96,7 @@ class Explorer(Live):
         self.unit = unit
         self.phase = phase and len(model.groups) > 1
         self.zoom = zoom
-        self.hide = _among(hide, [*PARTS, *model.groups], "hide")
+        self.hide = scene.among(hide, [*PARTS, *model.groups], "hide")
         self.extras = scene.extras(until, capacity, data)
         self.data = None if data is None else scene.points(data)
         self.kept: list[Kept] = []
@@ -142,16 +142,8 @@ class Explorer(Live):
             values[self.seed] = float(self.given.start[self.ill])
         if sliders is None:
             return values
-        changing = [name for name, rate in self.given.rates.items() if isinstance(rate, Changing)]
-        chosen = {}
-        for name in _among(sliders, [*values, *changing], "sliders"):
-            if name in changing:
-                raise SirkitError(
-                    f"{name} follows a Schedule or a Trigger, so it cannot have a slider."
-                    " Take it out of `sliders`."
-                )
-            chosen[name] = values[name]
-        return chosen
+        advice = " A rate that follows a Schedule or a Trigger cannot have a slider."
+        return {name: values[name] for name in scene.among(sliders, values, "sliders", advice)}
 
     def _room_for(self, groups: Sequence[str]) -> float:
         """An axis on which these groups have room to grow, but no more than the town allows."""
@@ -192,7 +184,7 @@ class Explorer(Live):
         if name == self.seed:
             pool = self.pool or 1
             return min(pool, round_up(10 * largest or pool / 10))
-        if meaning(self.given.model, name) == CUT and largest <= 1:
+        if name in self.given.model.shares:
             return 1
         threshold = annotations.threshold(self.given)
         if name == "beta" and threshold and self.given.start["S"]:
@@ -307,18 +299,12 @@ class Explorer(Live):
         )
 
 
-def _among(given: Names, choices: Sequence[str], what: str) -> list[str]:
-    """The given names as the choices spell them, or an error if one is not a choice."""
-    return list(named(dict.fromkeys(scene.as_list(given)), [], what, optional=choices))
-
-
 def _read_cases(cases: Iterable, names: Iterable[str]) -> list[dict[str, float]]:
     read = []
     for case in cases.values() if isinstance(cases, Mapping) else cases:
         if not isinstance(case, Mapping):
             raise SirkitError('Give `cases` as a list of settings: [{"beta": 0.3}, {"beta": 0.4}].')
-        values = named(case, [], "cases", optional=names)
-        read.append({name: float(amount(value, name)) for name, value in values.items()})
+        read.append(amounts(named(case, [], "cases", names), "In `cases`,"))
     return read
 
 

@@ -65,8 +65,8 @@ def _axes_beside(corner: Panel) -> Axes:
     _, (whole, close) = plt.subplots(
         1, 2, figsize=(9, 3.6), width_ratios=[2, 1], layout="constrained"
     )
-    draw(corner, close).set_title("The first days, close up", fontsize="medium")
-    close.set_label("Beside it is a close-up of the first days.")
+    draw(corner, close).set_title("Two of the runs, close up", fontsize="medium")
+    close.set_label("Beside it is a close-up of the first days of two runs.")
     close.locator_params(axis="y", integer=True)
     plt.sca(whole)  # so that plt.plot and plt.title go on with the main picture
     return whole

@@ -11,19 +11,14 @@ from sirkit.views.looks import INK, looks, written
 from sirkit.views.scene import Mark, Panel
 
 EARLY = 0.1  # a run died out early if it ended before this share of S had gone
-FEW = 40  # on an axis no higher than this, each person can be seen, and so runs are drawn as steps
 
 Line = tuple[Array, Array]  # times and sizes
 
 
-def bundle(runs: Runs, group: str, close_up: bool = False) -> list[Mark]:
+def bundle(runs: Runs, group: str) -> list[Mark]:
     """The first few runs. Those that died out early are dark, and end in a cross."""
     drawn = len(runs.events)
-    sizes = runs[group][:drawn]
-    if close_up or sizes.max() <= FEW:
-        lines = [_steps(events, group) for events in runs.events]
-    else:
-        lines = [(runs.t, row) for row in sizes]
+    lines = [_steps(events, group) for events in runs.events]
     label = f"{written(group)} in {drawn} of the random runs"
     colour = looks(runs.model)[group][0]
     marks = [Mark(*_joined(lines), colour, "-", label, 0.9, max(0.4, 1 / drawn))]
@@ -36,16 +31,21 @@ def bundle(runs: Runs, group: str, close_up: bool = False) -> list[Mark]:
 
 
 def first_days(runs: Runs, group: str, ylabel: str) -> Panel | None:
-    """A close-up of the corner in which runs die out, if they are too small to see without one."""
+    """The longest run that died out early and the highest run, if steps need a close-up."""
     short = _died_out_early(runs, group)
     if not short:
         return None
-    last_day, highest = np.nanmax(_joined(short), axis=1)
-    top = scene.round_up(max(1.5 * highest, 6))
-    if top > runs[group][: len(runs.events)].max() / 2:
+    times, sizes = max(short, key=np.size)
+    highest = max(runs.events, key=lambda events: events[group].max())
+    top = scene.round_up(max(2 * sizes.max(), 6))
+    if top > highest[group].max() / 2:
         return None
-    marks = bundle(runs, group, close_up=True)
-    return Panel(scene.DAYS, ylabel, scene.round_up(1.1 * last_day), top, marks)
+    marks = [
+        Mark(*_steps(highest, group), looks(runs.model)[group][0], width=1),
+        Mark(times, sizes, INK, width=1.6),
+        Mark(times[-1:], [0], INK, "x"),
+    ]
+    return Panel(scene.DAYS, ylabel, scene.round_up(1.1 * times[-1]), top, marks)
 
 
 def _steps(events: dict[str, Array], group: str) -> Line:

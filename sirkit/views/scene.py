@@ -1,7 +1,7 @@
 """What goes in a picture, apart from how it is drawn: by matplotlib, or as SVG when live."""
 
 import math
-from collections.abc import Sequence
+from collections.abc import Iterable, Sequence
 from dataclasses import dataclass, replace
 from itertools import cycle
 from typing import TYPE_CHECKING, TypeAlias
@@ -10,7 +10,7 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from lessonkit.errors import SirkitError
-from sirkit.maths.inputs import Array, amount, days_of_change
+from sirkit.maths.inputs import Array, amount, days_of_change, named
 from sirkit.maths.model import Model
 from sirkit.maths.run import Run
 from sirkit.maths.system import column_of
@@ -65,6 +65,11 @@ Frame = tuple[Sequence[Panel], str]  # panels and their caption
 def as_list(names: Names) -> list[str]:
     """The names one by one, whichever way they were given."""
     return names.split() if isinstance(names, str) else list(names)
+
+
+def among(given: Names, choices: Iterable[str], what: str, advice: str = "") -> list[str]:
+    """The given names as the choices spell them, or an error if one is not a choice."""
+    return list(named(dict.fromkeys(as_list(given)), [], what, choices, advice))
 
 
 def chosen(model: Model, show: Names | None) -> list[str]:

@@ -14,16 +14,15 @@ from sirkit.views.looks import family, written
 
 MOST_FRAMES = 600  # a few seconds to draw, and well under a megabyte to send
 MOST_STOPS = 200  # on one slider
-CUT = "cut in transmission"
 
 # A rate gets its usual meaning only on the arrows that it has in the worksheets.
-_MEANINGS: dict[tuple, str] = {
-    ("beta", "S → I"): "transmission rate",
-    ("beta", "S → E"): "transmission rate",
-    ("gamma", "I → R"): "recovery rate",
-    ("nu", "S → R"): "vaccination rate",
-    ("xi", "R → S"): "immunity loss rate",
-    ("sigma", "E → I"): "onset rate",
+_MEANINGS = {
+    "beta S → I": "transmission rate",
+    "beta S → E": "transmission rate",
+    "gamma I → R": "recovery rate",
+    "nu S → R": "vaccination rate",
+    "xi R → S": "immunity loss rate",
+    "sigma E → I": "onset rate",
 }
 
 
@@ -58,16 +57,16 @@ def meaning(model: Model, rate: str) -> str:
     >>> meaning(Model({"I -> R": "gamma*I"}), "gamma"), meaning(Model({"H -> D": "mu*H"}), "mu")
     ('recovery rate', 'H → D')
     """
-    symbol = sp.Symbol(rate)
-    flows = [flow for flow in model.arrows if flow.rate.has(symbol)]
-    ends = [(flow.source or "", flow.target or "") for flow in flows]
-    arrows = [f"{written(source)} → {written(target)}".strip() for source, target in ends]
-    kinds = {f"{family(source)} → {family(target)}".strip() for source, target in ends}
+    flows = [flow for flow in model.arrows if flow.rate.has(sp.Symbol(rate))]
+    arrows = [f"{written(x.source or '')} → {written(x.target or '')}".strip() for x in flows]
+    kinds = {f"{family(x.source or '')} → {family(x.target or '')}".strip() for x in flows}
     if rate == "mu" and {"→ S", "S →"} <= kinds:
         return "birth, death rate"
-    if rate == "r" and kinds <= {"S → I", "S → E"} and all(f.rate.has(1 - symbol) for f in flows):
-        return CUT
-    return _MEANINGS.get((rate, *kinds), ", ".join(arrows) if len(arrows) <= 2 else "")
+    if rate in model.shares:
+        is_a_cut = rate == "r" and kinds <= {"S → I", "S → E"}
+        return "cut in transmission" if is_a_cut else "a share"
+    where = " and ".join(arrows) if len(arrows) <= 2 else ""
+    return _MEANINGS.get(f"{rate} {' '.join(kinds)}", where)
 
 
 def span(values: Sequence[float], top: float) -> tuple[float, float, float]:

@@ -4,7 +4,6 @@ import math
 from collections.abc import Iterator
 from functools import partial
 
-from lessonkit.errors import SirkitError
 from sirkit.maths.inputs import Values, amount, count
 from sirkit.maths.model import Model, require_model
 from sirkit.views import arithmetic, player, scene
@@ -44,9 +43,7 @@ class Stepper(Live):
         hide: Names = (),
     ) -> None:
         require_model(model)
-        self.hide = scene.as_list(hide)
-        if set(self.hide) - {"numbers"}:
-            raise SirkitError(f'`hide` is {hide!r}. All that can be hidden here is "numbers".')
+        self.hide = scene.among(hide, ["numbers"], "hide")
         self.steps = count(amount(steps, "`steps`", positive=True), "`steps`", MAX_STEPS)
         self.run = model.euler(start, rates, dt, steps)
         self.true = self.run.model.solve(start, rates, until=self.run.t[-1])

@@ -51,6 +51,12 @@ class Flows(Kind):
             arrow = extra[0]
             if arrow.upper() in target:
                 return f"Capitals matter: look again at the arrow {arrow}."
+            source, end = arrow.split("→")
+            if {f"{source}→", f"→{end}"} & set(target) - set(value):
+                return (
+                    f"The arrow {arrow} does not belong. People who leave the model, or enter it,"
+                    ' need no group outside: leave that end open, as in `"I ->"` or `"-> X"`.'
+                )
             return f"The arrow {arrow} does not belong. Who moves, from where, and to where?"
         for arrow, rate in value.items():
             if equal(rate, target[arrow]):

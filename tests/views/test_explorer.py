@@ -328,7 +328,7 @@ def test_the_stepper_can_keep_its_numbers_to_itself():
     stepper = sk.step_through(sir, *VILLAGE, dt=1, steps=3, hide="numbers")
     rules = stepper.frame()[1].split("\n", 1)[1]
     assert rules == "new value = old value + slope × Δt"
-    with pytest.raises(sk.SirkitError, match='"numbers"'):
+    with pytest.raises(sk.SirkitError, match="It takes: numbers"):
         sk.step_through(sir, *VILLAGE, dt=1, steps=3, hide="peak")
 
 
@@ -348,5 +348,5 @@ def test_the_stepper_honours_time_and_triggers():
 
 def test_a_trigger_has_no_slider_and_says_why():
     rates = {"beta": 0.0003, "gamma": 0.1, "r": sk.Trigger("I", above=100, below=20, on=0.6)}
-    with pytest.raises(sk.SirkitError, match="r follows a Schedule or a Trigger"):
+    with pytest.raises(sk.SirkitError, match="has 'r'.*follows a Schedule or a Trigger"):
         sk.explore(sk.models.distancing, {"S": 990, "I": 10, "R": 0}, rates, 200, sliders=["r"])

@@ -121,7 +121,11 @@ def test_runs_that_die_out_are_counted_and_shown_close_up():
     x, y = np.diff(close.lines[0].get_data())
     in_view = close.lines[0].get_xdata()[1:] < close.get_xlim()[1]
     assert not np.nansum(abs(x * y)) and np.nanmax(abs(y[in_view])) == 1  # level, or one up or down
-    crosses = close.lines[2].get_xdata()
+    took_off, died_out, cross = close.lines
+    assert took_off.get_ydata().max() > 100 and died_out.get_ydata()[-1] == 0
+    assert set(np.diff(died_out.get_ydata())) == {-1, 0, 1}  # one run, and not the shortest
+    assert cross.get_xdata() == died_out.get_xdata()[-1]
+    crosses = whole.lines[2].get_xdata()
     assert len(crosses) == minor and not set(crosses) & set(runs.t)
     many_cases = sir.simulate({**start, "I": 50}, rates, until=300, runs=5, seed=1)
     assert len(sk.plot(many_cases).figure.axes) == 1

@@ -138,8 +138,8 @@ class Function(Kind):
             places = _places_off(value[case], target[case])
             wrong = " and ".join(names[place] for place in places)
         advice = f"Work out that case on paper, and look again at {wrong}."
-        if case > 0:
-            advice += " Another case came out right, so is every input used?"
+        if case > 0 or value[0] == value[-1]:  # another case is right, or all give the same
+            advice += " Is every input used? Type their names, not the numbers of one case."
         return advice
 
 

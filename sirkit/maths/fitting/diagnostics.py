@@ -109,10 +109,9 @@ def _implausible_disease(problem: Problem, run: Run) -> Iterator[str]:
         lasts = _longest_stay(run)
         gap = np.median(np.diff(problem.seen.t))
         if lasts < gap / 4 or (lasts < gap and R0 < 1.15):
-            days = "day" if gap == 1 else "days"
             yield (
-                f"This fit needs an infection that lasts {lasts:.2g} days, though the counts are"
-                f" {gap:g} {days} apart."
+                f"This fit needs an infection that lasts {lasts:.2g} days, less than the"
+                f" {gap:g}-day gap between the counts."
             )
     susceptible = run[main_group(run.start)]
     if abs(R0 - 1) <= 0.1 and susceptible[0]:

@@ -160,7 +160,7 @@ WRONG = {
     point: {"(0, 0, N), (γ/β, −ν/β)": "too many", "I = 0": "too many"},
     choice: {"A": "one or more are missing", "A B C": "Not B."},
     product: {
-        lambda a, b: (a + b, a + b): "look again at x. Another case",
+        lambda a, b: (a + b, a + b): "look again at x. Is every input used?",
         lambda a, b: a: "return x, y",
     },
     flows: {sk.models.sir: "missing", sk.models.sirs: "R → S does not belong"},
