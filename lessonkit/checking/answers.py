@@ -152,7 +152,9 @@ def as_text(given: Plain, wanted: str) -> str:
             f"This question asks for {wanted}, but this is {given.get(OTHER, 'a dict')}."
         )
     if isinstance(given, list) or given is None:
-        raise Unreadable(f"This question asks for {wanted}, but this is a list.")
+        raise Unreadable(
+            f"This question asks for {wanted}, but this has {len(given or ())} values."
+        )
     return str(given)
 
 

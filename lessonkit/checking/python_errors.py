@@ -35,6 +35,8 @@ ADVICE = {  # by a pattern in the last line of the error; the first that matches
     " number with no decimal point. `round(...)` makes one.",
     "SympifyError|FunctionClass|SingletonRegistry|ImaginaryUnit": "sympy was given text. A formula"
     " for sympy has no quotes, and uses the letters that `sp.symbols` made.",
+    "unhashable type: 'list'": "A list is in the wrong place. Compare your square brackets with the"
+    " example's: `sp.solve` takes one list of equations, and then one list of letters.",
     "Data type not understood": "A matrix takes one list: `sp.Matrix([a, b])`.",
     "no attribute '(jacobian|eigenvals)'": "Only a matrix can do that. Make one with"
     " `sp.Matrix([a, b])`.",

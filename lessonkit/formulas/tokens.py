@@ -33,7 +33,10 @@ _LOOKALIKES = {
     **dict.fromkeys("×·⋅∙•∗", "*"),
     **dict.fromkeys("÷∕⁄", "/"),
     **dict.fromkeys("\u200b\u2061\u2062\ufeff$", " "),
-    **{"ß": "β", "ɣ": "γ", "∆": "Δ", "ˆ": "^"},
+    "ß": "β",
+    "ɣ": "γ",
+    "∆": "Δ",
+    "ˆ": "^",
 }
 _LETTER = f"[A-Za-z{''.join(GREEK.values())}]"
 # What Python would take for one name, as it does gammaH, μI and R0eff.

@@ -6,6 +6,7 @@ from collections.abc import Callable
 import numpy as np
 import sympy as sp
 
+from lessonkit.checking.answers import Plain
 from lessonkit.formulas.tokens import Unreadable
 from sirkit import models
 from sirkit.keys._slips import beta_over_n
@@ -64,7 +65,7 @@ def sweep(result: Callable[[float], float]) -> dict[str, float]:
 class Sweep(Row):
     """A list that a loop fills. If it has the wrong length, the loop is at fault."""
 
-    def place(self, given):
+    def place(self, given: Plain) -> dict[str, Plain]:
         if isinstance(given, list) and len(self.parts(given)) != len(self.entries):
             raise Unreadable(
                 f"Your list should have {len(self.entries)} numbers, but it has {len(given)}."

@@ -28,14 +28,13 @@ def equilibria(equations: Sequence[sp.Expr], groups: Sequence[sp.Symbol]) -> lis
             )
     try:
         with ProcessorLimit(SECONDS):
-            found = []
-            for case in _cases(equations, {group: group for group in groups}):
-                state = {group: factored(value) for group, value in case.items()}
-                if _possible(state, equations):
-                    found.append(state)
+            found = [
+                {group: factored(value) for group, value in case.items()}
+                for case in _cases(equations, {group: group for group in groups})
+            ]
             kept: list[State] = []  # leaving out any state that is one of a family
             for state in sorted(found, key=lambda state: -len(_free(state))):
-                if not any(_within(state, family) for family in kept):
+                if _possible(state, equations) and not any(_within(state, x) for x in kept):
                     kept.append(state)
     except (TooSlow, NotImplementedError, sp.PolynomialError):
         raise SirkitError(

@@ -172,11 +172,9 @@ class _Logarithms(_Sizes):
         return y
 
     def equations(self) -> Callable[[Array, float], list]:
-        with_floats = (math.exp, self.stretch.function())
-        with_mpmath = (
-            mpmath.exp,
-            self.stretch.function("mpmath"),
-        )  # slower, but has no least number
+        with_floats = math.exp, self.stretch.function()
+        # mpmath is slower, but has no least number.
+        with_mpmath = mpmath.exp, self.stretch.function("mpmath")
 
         def slopes(y: Array, days: float) -> list:
             logs = y.tolist()

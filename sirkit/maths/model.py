@@ -112,7 +112,7 @@ class Model(System):
         """The states in which nothing changes, leaving out any with a group that must be negative.
 
         A group that may take any value stands for itself. With separate populations, each whose
-        size is fixed has a total of its own, named after its first group: total_S, say.
+        size is fixed has a total of its own, named after its first group: N_S, say.
 
         >>> from sirkit.models import sir, vaccination
         >>> sir.equilibria(), vaccination.equilibria()
@@ -130,7 +130,7 @@ class Model(System):
         for groups in filter(self.keeps_total, self.populations):
             total = N
             if len(self.populations) > 1:
-                total = sp.Symbol(f"total_{groups[0]}")
+                total = sp.Symbol(f"N_{groups[0]}")
                 print(f"{total} stands for {' + '.join(groups)}, which never changes.")
             equations.append(sum(map(sp.Symbol, groups)) - total)
         return Typeset(equilibria.equilibria(equations, self.symbols))

@@ -190,9 +190,8 @@ def _largest_eigenvalue(K: sp.Matrix) -> sp.Expr:
 def factored(expr: sp.Expr) -> sp.Expr:
     """The expression as a product, with β(1 − r) in place of sympy's −β(r − 1)."""
     product = sp.factor(expr)
-    factors = sp.Mul.make_args(-product)
-    for place, factor in enumerate(factors):
+    for factor in sp.Mul.make_args(product):
         is_a_difference = factor.is_Add and any(x.could_extract_minus_sign() for x in factor.args)
         if is_a_difference and product.could_extract_minus_sign():
-            return sp.Mul(*factors[:place], -factor, *factors[place + 1 :])
+            return -product / factor * -factor
     return product

@@ -150,7 +150,7 @@ class System:
 
     def keeps_total(self, groups: Sequence[str]) -> bool:
         """Whether the sum of these groups stays the same, whatever the rates."""
-        change = sum(self.slopes[column_of(self, group)] for group in groups)
+        change: sp.Expr = sum(self.slopes[column_of(self, group)] for group in groups)
         return sp.cancel(change.subs(N, self.total)) == 0
 
     @property

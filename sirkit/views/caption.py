@@ -51,8 +51,8 @@ def caption(run: Run, group: str, limit: Array | None, hide: Collection[str]) ->
     late_rise = curve[-1] - np.interp(0.9 * run.t[-1], run.t, curve)
     rising = curve[-1] == curve.max() and late_rise > CLOSE * np.ptp(curve)
     sentences = {}
-    name = "Total" if "N" in run.rates else "N"
-    sentences["N"] = f"{name} = {figures(total)}{'' if run.model.conserves else ' at the start'}."
+    when = "" if run.model.conserves else " at the start"
+    sentences["N"] = f"{'Total' if 'N' in run.rates else 'N'} = {figures(total)}{when}."
     if threshold and group == "I":
         name = "βS(0)/γ" if growth(run.model) == sp.symbols("beta gamma") else "S(0) ÷ threshold"
         sentences["ratio"] = f"{name} = {figures(run.start['S'] / threshold)}."

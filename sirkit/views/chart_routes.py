@@ -4,6 +4,7 @@ Each arrow has a list of ways that it could go. It takes the one that runs into 
 Lengths are in inches.
 """
 
+import math
 from collections.abc import Iterator
 from typing import NamedTuple
 
@@ -44,9 +45,7 @@ class Route(NamedTuple):
 def route_all(arrows: list[Arrow], boxes: list[Bbox]) -> list[Route]:
     """Short arrows choose first. Then each chooses again, knowing where the others went."""
     lengths = [
-        float(np.linalg.norm(centre_of(target) - centre_of(source)))
-        if source and target
-        else np.inf
+        math.dist(centre_of(source), centre_of(target)) if source and target else np.inf
         for source, target, *_ in arrows
     ]
     ways = [sorted(_ways(arrow), key=lambda way: way[0]) for arrow in arrows]

@@ -58,7 +58,7 @@ def as_table(panel: Panel) -> str:
     spans = np.array([panel.xmax - panel.xmin, panel.ymax - panel.ymin])
     words = [panel.summary]
     curves = []
-    times = list(np.linspace(0, panel.xmax, 11))
+    times = list(np.linspace(0, panel.xmax, panel.table_rows))
     for mark in panel.marks:
         points = np.array([mark.x, mark.y], float).T
         joined = mark.style in DASHES

@@ -32,7 +32,7 @@ class Kept(NamedTuple):
     """A run that stays in the picture, to compare with the next."""
 
     run: Run
-    look: Mark  # with no points: the label, the colour and the style of all its curves
+    look: Mark  # with no points: the label, the colour and the usual style of its curves
     caption: str
 
 
@@ -255,7 +255,10 @@ class Explorer(Live):
     def _time_panel(self, run: Run) -> Panel:
         marks = scene.periods(run)
         for old, look, _ in self.kept:
-            marks += [replace(look, x=old.t, y=old[group], switch=group) for group in self.groups]
+            for curve in scene.curves(old, self.groups):
+                # Among several groups, the colour tells the run and the dashes tell the group.
+                style = curve.style if self.switches else look.style
+                marks.append(replace(look, x=curve.x, y=curve.y, style=style, switch=curve.switch))
         marks += scene.curves(run, self.groups) + self.extras
         if "S" in self.groups and not self.phase and (level := self._threshold(run)):
             marks.append(Mark([0, run.t[-1]], [level, level], INK, ":", "threshold"))

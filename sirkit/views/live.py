@@ -16,7 +16,7 @@ from sirkit.views.scene import Frame
 ON_PAPER = False  # set while a handout is made: show stills, and no controls
 
 _WIDGET = "application/vnd.jupyter.widget-view+json"
-_RUN_AGAIN = "<p><b>This is a still picture. Run this cell again to get its controls back.</b></p>"
+_RUN_AGAIN = "<p><b>This is a still picture. For its controls, choose Run ▸ Run All Cells.</b></p>"
 
 # The widget and its still are one output, so a front end shows one or the other. But JupyterLab
 # chooses the widget even when its kernel has gone, and shows broken links or "model not found". So
@@ -119,13 +119,13 @@ class Live:
         """A button that shows or hides `what`, and then redraws."""
 
         def flip(_: object) -> None:
-            switch.icon = "check" if switch.value else "times"
+            switch.icon = f"toggle-{'on' if switch.value else 'off'}"
             self.redraw()
 
         switch = widgets.ToggleButton(
             on,
             description=label,
-            icon="check" if on else "times",
+            icon=f"toggle-{'on' if on else 'off'}",
             tooltip=f"Show or hide {what}",
             layout={"width": "auto", "min_width": "64px"},
         )

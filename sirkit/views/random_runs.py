@@ -31,21 +31,21 @@ def bundle(runs: Runs, group: str) -> list[Mark]:
 
 
 def first_days(runs: Runs, group: str, ylabel: str) -> Panel | None:
-    """The longest run that died out early and the highest run, if steps need a close-up."""
+    """The longest run that died out early, and the highest at its end, if they need a close-up."""
     short = _died_out_early(runs, group)
     if not short:
         return None
     times, sizes = max(short, key=np.size)
-    highest = max(runs.events, key=lambda events: events[group].max())
+    highest = max(runs.events, key=lambda run: np.interp(times[-1], run["t"], run[group]))
     top = scene.round_up(max(2 * sizes.max(), 6))
     if top > highest[group].max() / 2:
         return None
     marks = [
-        Mark(*_steps(highest, group), looks(runs.model)[group][0], width=1),
+        Mark(*_steps(highest, group), looks(runs.model)[group][0]),
         Mark(times, sizes, INK, width=1.6),
         Mark(times[-1:], [0], INK, "x"),
     ]
-    return Panel(scene.DAYS, ylabel, scene.round_up(1.1 * times[-1]), top, marks)
+    return Panel(scene.DAYS, ylabel, scene.round_up(times[-1]), top, marks)
 
 
 def _steps(events: dict[str, Array], group: str) -> Line:

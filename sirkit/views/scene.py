@@ -53,6 +53,7 @@ class Panel:
     marks: list[Mark]
     xmin: float = 0
     ymin: float = 0
+    table_rows: int = 11  # how many evenly spaced times its table has
 
     @property
     def summary(self) -> str:
@@ -162,12 +163,10 @@ def points(data: Data) -> Mark:
     """Data as dots, from (times, values) or a pandas Series. Gaps are left out."""
     try:
         times, values = (data.index, data) if hasattr(data, "iloc") else data
-        if np.asarray(times).dtype.kind in "mM":  # numpy's letters for durations and dates
-            raise SirkitError("`data` has dates as its times. Give days since the start instead.")
-        t, y = np.array([times, values], dtype=float)
-        known = np.isfinite(y)
-        return Mark(t[known], y[known], INK, "o", "data")
-    except SirkitError:
-        raise
+        if np.asarray(times).dtype.kind not in "mM":  # numpy's letters for durations and dates
+            t, y = np.array([times, values], dtype=float)
+            known = np.isfinite(y)
+            return Mark(t[known], y[known], INK, "o", "data")
     except (TypeError, ValueError, IndexError):
         raise SirkitError("Give data=(times, values): two lists of the same length.") from None
+    raise SirkitError("`data` has dates as its times. Give days since the start instead.")

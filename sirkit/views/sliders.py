@@ -65,8 +65,9 @@ def meaning(model: Model, rate: str) -> str:
     if rate in model.shares:
         is_a_cut = rate == "r" and kinds <= {"S → I", "S → E"}
         return "cut in transmission" if is_a_cut else "a share"
-    where = " and ".join(arrows) if len(arrows) <= 2 else ""
-    return _MEANINGS.get(f"{rate} {' '.join(kinds)}", where)
+    return _MEANINGS.get(
+        f"{rate} {' '.join(kinds)}", " and ".join(arrows) if len(arrows) <= 2 else ""
+    )
 
 
 def span(values: Sequence[float], top: float) -> tuple[float, float, float]:

@@ -93,7 +93,8 @@ class Stepper(Live):
         true_in_view = self.true[group][self.true.t <= until]
         top = scene.round_up(max(true_in_view.max(), y.max()))
         bottom = -scene.round_up(-y.min()) if y.min() < 0 else 0  # long steps overshoot
-        return Panel(scene.DAYS, f"{written(group)} (people)", until, top, marks, ymin=bottom)
+        ylabel = f"{written(group)} (people)"
+        return Panel(scene.DAYS, ylabel, until, top, marks, 0, bottom, steps_in_view + 1)
 
 
 step_through = Stepper

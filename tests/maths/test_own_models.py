@@ -32,11 +32,11 @@ def malaria(people, lives="recover"):
 def test_separate_populations_settle_where_the_equilibria_say(people, given, lives, capsys):
     model = malaria(people, lives)
     rates = BITES | {"beta_mh": 0.06 if given or people != "N" else 2} | given
-    values = {"N": 6000, "total_Sh": 1000, "total_Sm": 5000} | rates
+    values = {"N": 6000, "N_Sh": 1000, "N_Sm": 5000} | rates
     free, endemic = ({str(x): y.subs(values) for x, y in at.items()} for at in model.equilibria())
     assert free == {"Sh": 1000, "Ih": 0, "Sm": 5000, "Im": 0}
     assert model.solve(START, rates, until=3000).final == approx(endemic)
-    assert "total_Sh stands for Sh + Ih" in capsys.readouterr().out
+    assert "N_Sh stands for Sh + Ih" in capsys.readouterr().out
 
 
 def test_equilibria_say_when_they_write_n_out(capsys):

@@ -33,7 +33,12 @@ def test_a_function_of_fixed_numbers_is_told_to_use_the_names(number):
 
 
 @pytest.mark.parametrize(
-    ("code", "words"), [("178/log(254/83)", "`ln(5)`"), ("sir.equilibria({})", "takes no inputs")]
+    ("code", "words"),
+    [
+        ("178/log(254/83)", "`ln(5)`"),
+        ("sir.equilibria({})", "takes no inputs"),
+        ("{[1]}", "one list of equations"),
+    ],
 )
 def test_python_errors(code, words):
     with pytest.raises((NameError, TypeError)) as caught:

@@ -350,3 +350,18 @@ def test_a_trigger_has_no_slider_and_says_why():
     rates = {"beta": 0.0003, "gamma": 0.1, "r": sk.Trigger("I", above=100, below=20, on=0.6)}
     with pytest.raises(sk.SirkitError, match="has 'r'.*follows a Schedule or a Trigger"):
         sk.explore(sk.models.distancing, {"S": 990, "I": 10, "R": 0}, rates, 200, sliders=["r"])
+
+
+def test_kept_groups_keep_their_dashes_when_there_are_several():
+    explorer = sk.explore(sir, START, RATES, 500)
+    explorer.keep()
+    (time, _), _ = explorer.frame()
+    kept = [mark for mark in time.marks if "Kept" in mark.label]
+    assert {mark.switch: mark.style for mark in kept} == {"S": "-", "I": "--", "R": "-."}
+    assert len({mark.colour for mark in kept}) == 1
+
+
+def test_the_steppers_table_has_the_times_of_the_steps():
+    stepper = sk.step_through(sir, START, RATES, dt=2, steps=3)
+    first_table = stepper.layers.table.split("</table>")[0]
+    assert re.findall(r"<tr><td>(.*?)</td>", first_table) == ["0", "2", "4", "6"]

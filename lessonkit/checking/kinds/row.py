@@ -154,7 +154,10 @@ class Row(Kind):
         # A row of a table may have other columns, such as t.
         only_other_columns = all(parts[place][0] and not named[place][0] for place in spare)
         if len(parts) != len(self.entries) and (missing or not only_other_columns):
-            raise Unreadable(f"This question asks for {self.wanted}, but I count {len(parts)}.")
+            raise Unreadable(
+                f"This question asks for {self.wanted}, but I count {len(parts)}. A comma starts a"
+                " new entry, so for decimals use a point."
+            )
         if len(missing) > 1 and is_dict(given):
             raise Unreadable(f"This question asks for {self.wanted}.")
         places.update(zip(missing, spare, strict=False))

@@ -72,11 +72,11 @@ def _about_the_population(problem: Problem) -> str:
     if "N" in problem.estimated:
         return f"The population is already estimated, so check that the data are one wave.{hold}"
     population = float(sum(problem.start.values()))
-    shown = f"{population:,.0f}" if population >= 10 else f"{population:g}"
     wanted = '["I0", "N"]' if "I" in problem.model.groups else '["N"]'
     return (
-        f"The likely cause is the population: the model takes it that all {shown} people mix and"
-        f" that every case is counted. Add estimate={wanted} to find how many took part.{hold}"
+        f"The likely cause is the population: the model takes it that all {population:,.10g} people"
+        f" mix and that every case is counted. Add estimate={wanted} to find how many took"
+        f" part.{hold}"
     )
 
 
