@@ -193,5 +193,5 @@ def factored(expr: sp.Expr) -> sp.Expr:
     for factor in sp.Mul.make_args(product):
         is_a_difference = factor.is_Add and any(x.could_extract_minus_sign() for x in factor.args)
         if is_a_difference and product.could_extract_minus_sign():
-            return -product / factor * -factor
+            return -(product / factor) * -factor
     return product

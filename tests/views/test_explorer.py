@@ -114,7 +114,9 @@ def test_a_few_cases_that_still_rise_have_not_settled():
 
 
 def test_a_kept_curve_keeps_its_numbers_and_has_a_look_of_its_own():
-    explorer = sk.explore(sir, START, RATES, 500, sliders=["beta"], hide="N ratio end settled")
+    explorer = sk.explore(
+        sir, START, RATES, 500, show="I", sliders=["beta"], hide="N ratio end settled"
+    )
     for beta in (0.0001, 0.0003, 0.0004, 0.0006, 0.0002, 0.0005):
         explorer.controls["beta"].set(beta)
         explorer.keep()

@@ -71,7 +71,9 @@ def test_the_explorer_live_and_reopened(page, tmp_path):
         figure = page.get_by_alt_text("A curve starts at (0, 1), rises to (1, 3).")
         expect(figure).to_be_visible()
         page.evaluate(f"{notebook.PANEL}.sessionContext.restartKernel()")
-        expect(page.get_by_text("For its controls, choose Run").locator("visible=true")).to_have_count(1)
+        expect(
+            page.get_by_text("For its controls, choose Run").locator("visible=true")
+        ).to_have_count(1)
         expect(page.locator(".jupyter-widgets-disconnected >> visible=true")).to_have_count(0)
         notebook.run(0)
         expect(caption).to_be_visible()
