@@ -67,8 +67,7 @@ class System:
         self.uses_time = "t" in used
         # The groups that a flow leaves or depends on. The others, like R in SIR, only fill up.
         self.active_groups = set(groups) & {*used, *(flow.source for flow in arrows)}
-        terms = [term for flow in arrows for term in sp.Add.make_args(flow.rate)]
-        factors = [factor for term in terms for factor in sp.Mul.make_args(term)]
+        factors = [factor for flow in arrows for factor in sp.Mul.make_args(flow.rate)]
         # A share is a rate such as p in (1 − p)μN. Above 1, it would make that flow negative.
         self.shares = [name for name in rates if 1 - sp.Symbol(name) in factors]
         self._given = _given

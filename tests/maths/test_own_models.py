@@ -62,7 +62,7 @@ def test_a_share_stops_at_one():
     assert "p is 1.2, so the flow with 1 − p would be negative" in explorer.picture.value
 
 
-@pytest.mark.parametrize("births", ["(1 - p)*mu*N", "mu*N*(1 - p)/2 + mu"])
+@pytest.mark.parametrize("births", ["(1 - p)*mu*N", "mu*N*(1 - p)/2"])
 def test_a_share_above_one_is_refused(births):
     model = sk.Model(BABIES | {"-> S": births})
     for method in (model.solve, model.simulate):
@@ -89,3 +89,9 @@ def test_an_overflow_has_a_reproduction_number_but_no_formula():
 def test_a_rate_called_t_is_told_that_t_is_the_time():
     with pytest.raises(sk.SirkitError, match="t is the time"):
         sk.Model({"I -> Q": "I/t"}).solve({"I": 1, "Q": 0}, {"t": 3}, until=1)
+
+
+def test_one_negative_term_of_a_positive_flow_is_allowed():
+    model = sk.Model({"I -> R": "gamma*I + (1 - k)*I"})
+    run = model.solve({"I": 100, "R": 0}, {"gamma": 1, "k": 1.5}, times=[2])
+    assert run["I"][-1] == pytest.approx(100 * 0.36787944)  # the net rate is 1/2
