@@ -443,7 +443,7 @@ def team_questions(N: int, immune: int, n: int, alpha: float, days: int) -> list
         earlier_counts,
         id="team_counts",
         about="R₀, and one case's infections at the start",
-        kind=replace(earlier_counts.kind, right={"R0": R0, "at_start": at_start}),
+        kind=replace(earlier_counts.kind, right={"R0": R0, "start_count": at_start}),
         since=3,
     )
     return [team_rates, earlier_counts, team_counts]

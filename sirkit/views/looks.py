@@ -57,7 +57,7 @@ def written(name: str) -> str:
 
 def comparing_looks() -> Iterator[Look]:
     """Looks for curves that compare policies. None is like that of S, I, R or a capacity line."""
-    return zip(cycle([GOLD, PURPLE, INK, PINK, BROWN]), cycle(_SPARE_STYLES[1:]))
+    return zip(cycle([GOLD, INK, PINK, BROWN, PURPLE]), cycle(_SPARE_STYLES[1:]))
 
 
 def looks(model: Model) -> dict[str, Look]:

@@ -36,5 +36,5 @@ def team(N, immune, n, alpha, days):
     return {
         "9a": [rates, [f"{float(x):.5f}" for x in rates]],
         "9b": [ratios, [round(float(x), 2) for x in ratios]],
-        "team_counts": [ratios, {"at_start": ratios[1], "R0": R0}],
+        "team_counts": [ratios, {"start_count": ratios[1], "R0": R0}],
     }
