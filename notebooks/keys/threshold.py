@@ -103,7 +103,7 @@ QUESTIONS = [
             "I is positive, so the sign of the ceiling is the sign of its other factor.",
             "Write that this factor is less than 0. Then get S(0) alone on one side.",
         ],
-        remark=f"I(0) makes no difference to the test. With S(0) = {S0} and γ = {GAMMA}, an outbreak fizzles when β is below {TIPS_AT:.6f}.",
+        remark=f"The number of first cases plays no part. With S(0) = {S0} and γ = {GAMMA}, an outbreak fizzles when β is below {TIPS_AT:.6f}.",
         uses=["1a"],
         redo=lambda ceiling: f"{ceiling} < 0",
     ),
@@ -152,7 +152,7 @@ QUESTIONS = [
             slips={
                 "That is day 50. Carry on to day 500.": village(C, 50).final["S"],
                 "That is R, in row 2. S is in row 0.": village(C, 500).final["R"],
-                "That is almost nobody. Give the start as S, I, R, and read the row for S.": 0,
+                "That is almost nobody. Did you read the row for I? S is row 0, if the start is given as S, I, R.": 0,
                 "That is about where S starts. Check the last day, and read the last column, -1.": S0,
                 "That is how many caught it. How many did not?": caught(C),
             },
