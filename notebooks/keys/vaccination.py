@@ -122,7 +122,7 @@ NU_NEEDED = brentq(peak_over_capacity, 0, 0.4, xtol=1e-7)
 DURING = COUNTED_APART.solve(SECOND_START | {"V": 0}, SECOND_RATES | {"nu": NU}, times=[200])
 DOSES = DURING.final["V"]
 SOONER = (
-    "Given sooner, every dose is at work from the first day, when the outbreak would grow fastest."
+    "Given sooner, every dose is at work from the first day, when each case would infect the most."
 )
 
 # The first two editions find the overshoot in a third town.
