@@ -11,6 +11,7 @@ from sirkit.views.looks import INK, looks, written
 from sirkit.views.scene import Mark, Panel
 
 EARLY = 0.1  # a run died out early if it ended before this share of S had gone
+FEW = 40  # above this many people a step cannot be seen, and drawing every event takes megabytes
 
 Line = tuple[Array, Array]  # times and sizes
 
@@ -18,7 +19,11 @@ Line = tuple[Array, Array]  # times and sizes
 def bundle(runs: Runs, group: str) -> list[Mark]:
     """The first few runs. Those that died out early are dark, and end in a cross."""
     drawn = len(runs.events)
-    lines = [_steps(events, group) for events in runs.events]
+    sizes = runs[group][:drawn]
+    if sizes.max() <= FEW:
+        lines = [_steps(events, group) for events in runs.events]
+    else:
+        lines = [(runs.t, row) for row in sizes]
     label = f"{written(group)} in {drawn} of the random runs"
     colour = looks(runs.model)[group][0]
     marks = [Mark(*_joined(lines), colour, "-", label, 0.9, max(0.4, 1 / drawn))]

@@ -12,6 +12,7 @@ from IPython.core.formatters import DisplayFormatter
 
 import sirkit as sk
 from lessonkit import kernel
+from sirkit.views import random_runs
 from sirkit.views.alt import describe, describe_all_figures, picture
 from sirkit.views.looks import BLUE, GREEN, looks
 
@@ -166,3 +167,10 @@ def test_a_notebook_draws_and_stores_a_figure_once(monkeypatch):
     formatters.formatters["image/png"].for_type(plt.Figure, lambda figure: "drawn again")
     shown, _ = formatters.format(plt.figure(figsize=(1, 1)))
     assert set(shown) == {"text/html", "text/plain"} and "image/png" in shown["text/html"]
+
+
+def test_large_random_runs_are_not_drawn_event_by_event():
+    rates = {"beta": 0.0005, "gamma": 0.1}
+    runs = sk.models.sir.simulate({"S": 990, "I": 10, "R": 0}, rates, until=100, runs=3, seed=1)
+    [lines] = random_runs.bundle(runs, "I")
+    assert len(lines.x) == 3 * (len(runs.t) + 1)
