@@ -114,11 +114,12 @@ def main(folder: Path) -> None:
     assert sirkit([*grade, "--worksheet", "2", "--skip", "8", "--out", f"{folder}/marks"]) == 0
     publish = ["publish", "0", "2", "--url", "https://example.edu/sir"]
     assert sirkit([*publish, "--out", f"{folder}/site"]) == 0
+    assert sirkit(["present", "2", "--out", f"{folder}/slides.html"]) == 0
 
     save(handout(folder / "site/02_euler/handout.pdf"), "handout")
     with lab.browser(1366, 900) as page:
         save(worksheet(page, folder), "worksheet")
-        save(slide(page, folder / "site/02_euler/slides.html"), "slide")
+        save(slide(page, folder / "slides.html"), "slide")
         save(web_page(page, folder / "site/index.html"), "site")
         save(web_page(page, folder / "marks/report.html"), "report")
 
