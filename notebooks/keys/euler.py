@@ -451,11 +451,11 @@ def team_questions(S0: int, I0: int, beta: float, gamma: float) -> list[Question
     one_infection = 1 / (beta * S0 * I0)
     S, I, R = step(S0, I0, 0, BETA, GAMMA, 0.5)
     with_first_rates = step(S, I, R, BETA, GAMMA, 0.5)
+    S, I, R = step(S0, I0, 0, beta, gamma, 0.5)
+    mixed = step(S, I, R, BETA, GAMMA, 0.5)
     slips |= {
         "Those are the first hall's rates. Use your team's own β and γ.": with_first_rates,
-        "Your second step uses the first hall's rates. Use your team's β and γ in both.": step(
-            *step(S0, I0, 0, beta, gamma, 0.5), BETA, GAMMA, 0.5
-        ),
+        "Your second step uses the first hall's rates. Use your team's β and γ in both.": mixed,
         NO_DT: two_steps(step, 1),
         "That is one step of a whole day. Take two of half a day.": step(S0, I0, 0, beta, gamma, 1),
         "Those are the values for t = 0.5. Take one more step.": step(S0, I0, 0, beta, gamma, 0.5),
