@@ -10,8 +10,15 @@ from lessonkit import course
 from lessonkit.errors import SirkitError
 
 # Each command is the function of that name, in a module that is loaded only when it is needed.
-# That is lessonkit.publish.NAME, apart from these.
-MODULES = {"publish": "lessonkit.publish.site", "grade": "lessonkit.grading.grade"}
+MODULES = {
+    "start": "lessonkit.publish.start",
+    "build": "lessonkit.publish.build",
+    "adapt": "lessonkit.publish.adapt",
+    "present": "lessonkit.publish.present",
+    "handout": "lessonkit.publish.handout",
+    "publish": "lessonkit.publish.site",
+    "grade": "lessonkit.grading.grade",
+}
 WHICH = "a worksheet's number, or the path of a solutions notebook"
 WHICH_OR_ALL = f"{WHICH}; default: all"
 DEFAULT = "default: %(default)s"
@@ -106,7 +113,7 @@ def main(arguments: list[str] | None = None) -> int:
     options = vars(parser().parse_args(arguments))
     name = options.pop("command")
     try:
-        module = import_module(MODULES.get(name, f"lessonkit.publish.{name}"))
+        module = import_module(MODULES[name])
         return getattr(module, name)(**options) or 0
     except SirkitError as error:
         print(f"sirkit {name}: {error}", file=sys.stderr)

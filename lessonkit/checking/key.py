@@ -61,10 +61,11 @@ class Key:
 
     def numbers(self, variant: int) -> dict[str, Any]:
         """The values that a variant is dealt."""
-        return {
-            name: values[_digest(f"{self.name} {name} {variant}") % len(values)]
-            for name, values in self.choices.items()
-        }
+        dealt = {}
+        for name, values in self.choices.items():
+            place = _digest(f"{self.name} {name} {variant}") % len(values)
+            dealt[name] = values[place]
+        return dealt
 
     def version(self, variant: int = 0) -> dict[str, Question]:
         """All the questions of a variant, by id."""
@@ -144,12 +145,14 @@ def _renumbered(key: Key, edition: int) -> Key:
 
 
 def _digest(text: str) -> int:
-    return int(hashlib.sha256(text.encode("utf-8", "replace")).hexdigest()[:8], 16)
+    digits = hashlib.sha256(text.encode("utf-8", "replace")).hexdigest()
+    return int(digits[:8], 16)
 
 
 def comparable_names(team: Iterable[str]) -> set[str]:
     """The names without their order, case or spacing."""
-    return {"".join(unicodedata.normalize("NFKC", name).casefold().split()) for name in team}
+    folded = [unicodedata.normalize("NFKC", name).casefold() for name in team]
+    return {"".join(name.split()) for name in folded}
 
 
 def variant_of(team: Iterable[str]) -> int:
