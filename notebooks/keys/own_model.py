@@ -86,6 +86,34 @@ def spiral() -> complex:
 A = spiral().real
 B = spiral().imag
 
+
+def project(id: str, analysis: str, condition: str, since: int) -> Question:
+    """The editions differ in the model answer's `analysis`, and the hint's `condition`."""
+    return Question(
+        id,
+        "The team's own model",
+        Words(
+            "Question: how quickly must cases be isolated to stop an outbreak in our town?\n\n"
+            "Model: we add a group Q of isolated people, who infect nobody. Cases are found\n"
+            "at a rate κ per day, so I -> Q is κI. They recover as usual, so Q -> R is γQ.\n"
+            "Infection and recovery keep the town's rates. Finding a case takes days, so we\n"
+            "try κ up to 0.2.\n\n"
+            f"Analysis: {analysis}\n\n"
+            "Experiment: with κ = 0, 0.1 and 0.2, about 941, 594 and 135 people fall ill.\n"
+            "So cases must be found in about 1/κ = 5 days.\n\n"
+            "Limits: we assume that every case can be found. If some show no symptoms, the\n"
+            "rest must be found sooner."
+        ),
+        points=10,
+        hints=[
+            "Start small: one new group or one new arrow. Draw the flow chart on paper first.",
+            f"For a threshold, write I′ as (something) × I and ask when the bracket is {condition}. Check it with `mine.reproduction_number()`, and test it on a run.",
+            "Write a short paragraph for each row of the rubric.",
+        ],
+        since=since,
+    )
+
+
 QUESTIONS = [
     Question(
         "1",
@@ -388,54 +416,21 @@ QUESTIONS = [
         remark="Cutting β from 0.0003 to 0.0002 spares about 140 people, and the next cut, which crosses the threshold, over 660. Find the same three totals in the first sweep: only β/γ matters.",
         since=3,
     ),
-    Question(
+    project(
         "project",
-        "The team's own model",
-        Words(
-            "Question: how quickly must cases be isolated to stop an outbreak in our town?\n\n"
-            "Model: we add a group Q of isolated people, who infect nobody. Cases are found\n"
-            "at a rate κ per day, so I -> Q is κI. They recover as usual, so Q -> R is γQ.\n"
-            "Infection and recovery keep the town's rates. Finding a case takes days, so we\n"
-            "try κ up to 0.2.\n\n"
-            "Analysis: I' = (βS − γ − κ)I, so the reproduction number is βS/(γ + κ). With no\n"
-            "disease and nobody immune, S = N, so the disease cannot invade if κ is above\n"
-            "βN − γ = 0.2. Runs agree: I rises with κ = 0.19, but not with 0.21.\n\n"
-            "Experiment: with κ = 0, 0.1 and 0.2, about 941, 594 and 135 people fall ill.\n"
-            "So cases must be found in about 1/κ = 5 days.\n\n"
-            "Limits: we assume that every case can be found. If some show no symptoms, the\n"
-            "rest must be found sooner."
-        ),
-        points=10,
-        hints=[
-            "Start small: one new group or one new arrow. Draw the flow chart on paper first.",
-            "For a threshold, write I′ as (something) × I and ask when the bracket is positive at the disease-free equilibrium. Check it with `mine.reproduction_number()`, and test it on a run.",
-            "Write a short paragraph for each row of the rubric.",
-        ],
+        "I' = (βS − γ − κ)I, so the reproduction number is βS/(γ + κ). With no\n"
+        "disease and nobody immune, S = N, so the disease cannot invade if κ is above\n"
+        "βN − γ = 0.2. Runs agree: I rises with κ = 0.19, but not with 0.21.",
+        "positive at the disease-free equilibrium",
         since=3,
     ),
-    Question(  # only in notebooks older than edition 3
+    project(  # only in notebooks older than edition 3
         "8",
-        "The team's own model",
-        Words(
-            "Question: how quickly must cases be isolated to stop an outbreak in our town?\n\n"
-            "Model: we add a group Q of isolated people, who infect nobody. Cases are found\n"
-            "at a rate κ per day, so I -> Q is κI. They recover as usual, so Q -> R is γQ.\n"
-            "Infection and recovery keep the town's rates. Finding a case takes days, so we\n"
-            "try κ up to 0.2.\n\n"
-            "Analysis: I' = (βS − γ − κ)I, and S only falls. So I never rises if κ is above\n"
-            "βS(0) − γ = 0.197. That is where the reproduction number, βS/(γ + κ), is 1 at\n"
-            "the start. Runs agree: I rises with κ = 0.19, but not with 0.2.\n\n"
-            "Experiment: with κ = 0, 0.1 and 0.2, about 941, 594 and 135 people fall ill.\n"
-            "So cases must be found in about 1/κ = 5 days.\n\n"
-            "Limits: we assume that every case can be found. If some show no symptoms, the\n"
-            "rest must be found sooner."
-        ),
-        points=10,
-        hints=[
-            "Start small: one new group or one new arrow. Draw the flow chart on paper first.",
-            "For a threshold, write I′ as (something) × I and ask when the bracket is positive. Check it with `mine.reproduction_number()`, and test it on a run.",
-            "Write a short paragraph for each row of the rubric.",
-        ],
+        "I' = (βS − γ − κ)I, and S only falls. So I never rises if κ is above\n"
+        "βS(0) − γ = 0.197. That is where the reproduction number, βS/(γ + κ), is 1 at\n"
+        "the start. Runs agree: I rises with κ = 0.19, but not with 0.2.",
+        "positive",
+        since=1,
     ),
 ]
 
