@@ -1,7 +1,7 @@
 """Worksheet 02: One step at a time."""
 
 from collections.abc import Callable, Iterator, Sequence
-from functools import partial
+from functools import cache, partial
 from itertools import product
 from math import isclose, prod
 
@@ -198,6 +198,12 @@ def run_lines(lines: Sequence[Line], *inputs: float) -> State:
 
 def their_step(results: Results) -> Step:
     """The step that a student wrote, rebuilt line by line from what it returned."""
+    return search_for_step(tuple(map(tuple, results)))
+
+
+@cache
+def search_for_step(results: tuple[State, ...]) -> Step:
+    """This tries thousands of lines, and most of a class's functions return the same results."""
 
     def agree(lines: Sequence[Line]) -> bool:
         return all(
